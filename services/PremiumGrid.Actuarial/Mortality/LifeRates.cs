@@ -1,0 +1,35 @@
+namespace PremiumGrid.Actuarial.Mortality;
+
+/// <summary>The age at which an open table was given its rate of 1.</summary>
+internal sealed record AssumedClosing(string Table, int Age);
+
+/// <summary>
+/// One life's rates after every adjustment, from an age to the end of its table. The last is 1; under a heavy rating,
+/// earlier ones may be too.
+/// </summary>
+internal sealed record LifeRates(string Name, int FirstAge, double[] Rates, double Radix, AssumedClosing? Closing)
+{
+    public int LastAge => FirstAge + Rates.Length - 1;
+
+    public static void CheckAge(int age, int firstAge, int lastAge, string table)
+    {
+        if (age < firstAge || age > lastAge)
+        {
+            var side = age < firstAge ? "below the first" : "above the last";
+            throw new RefusalException("age", $"{age} is {side} age of {table} ({firstAge} to {lastAge})");
+        }
+    }
+
+    /// <summary>l(x) from the first age, with the 0 that follows the last.</summary>
+    public double[] Survivors()
+    {
+        var living = new double[Rates.Length + 1];
+        living[0] = Radix;
+        for (var i = 0; i < Rates.Length; i++)
+        {
+            living[i + 1] = living[i] * (1 - Rates[i]);
+        }
+
+        return living;
+    }
+}
