@@ -92,6 +92,18 @@ internal sealed class Problems
         return allowed;
     }
 
+    /// <summary>A yearly change, up or down, of less than 100%.</summary>
+    public bool Growth(string field, double value)
+    {
+        var allowed = Math.Abs(value) < 1;
+        if (!allowed)
+        {
+            Add(field, $"{value} is not allowed; give a fraction above -1 and below 1, such as 0.03 for 3%");
+        }
+
+        return allowed;
+    }
+
     public bool Length(string field, int count, int least, int most)
     {
         var allowed = count >= least && count <= most;

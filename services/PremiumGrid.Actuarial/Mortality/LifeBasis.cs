@@ -35,6 +35,30 @@ internal sealed record LifeBasis(IReadOnlyList<TableShare> Tables)
     /// <summary>The calendar year in which the life is at the first age.</summary>
     public int? FirstYear { get; init; }
 
+    public bool Equals(LifeBasis? other)
+    {
+        if (other is null || Settings != other.Settings || Tables.Count != other.Tables.Count)
+        {
+            return false;
+        }
+
+        for (var i = 0; i < Tables.Count; i++)
+        {
+            if (Tables[i] != other.Tables[i])
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    public override int GetHashCode() =>
+        HashCode.Combine(Tables.Count > 0 ? Tables[0].Table : null, FirstAge, MortalityFactor, FlatExtraRate, FirstYear);
+
+    private (int?, int?, double, double, int?, int?) Settings =>
+        (FirstAge, SelectionAge, MortalityFactor, FlatExtraRate, FlatExtraYears, FirstYear);
+
     /// <exception cref="RefusalException">Its fields are named as in a policy's life.</exception>
     public LifeRates Build()
     {

@@ -20,6 +20,10 @@ internal sealed record LifeRates(string Name, int FirstAge, double[] Rates, doub
         }
     }
 
+    /// <summary>Every rate multiplied, up to 1. A rate of 1 stays 1.</summary>
+    public LifeRates Scaled(double factor) =>
+        this with { Rates = [.. Rates.Select(rate => rate == 1 ? 1 : Math.Min(1, rate * factor))] };
+
     /// <summary>l(x) from the first age, with the 0 that follows the last.</summary>
     public double[] Survivors()
     {

@@ -1,0 +1,110 @@
+using System.Runtime.InteropServices;
+using PremiumGrid.Actuarial.Policies;
+
+namespace PremiumGrid.Actuarial.Legs;
+
+/// <summary>A stage of the scale with its years settled. The premium is yearly and as billed.</summary>
+internal readonly record struct ScaleStage(PolicyYears Years, Linear Premium);
+
+/// <summary>A checked policy, written as legs whose amounts are linear in one unknown.</summary>
+internal sealed class Contract
+{
+    private readonly List<Leg> _legs;
+    private readonly BenefitLegs[] _benefits;
+
+    private Contract(Policy policy, int lifeCount, ScaleStage[] stages, Linear sumUnit)
+    {
+        Policy = policy;
+        LifeCount = lifeCount;
+        Stages = stages;
+        SumUnit = sumUnit;
+        _legs = new(stages.Length + 2);
+        _benefits = new BenefitLegs[policy.Benefits.Count];
+        for (var i = 0; i < _benefits.Length; i++)
+        {
+            _benefits[i] = new BenefitLegs(policy.Benefits[i], policy.MinAlive, lifeCount);
+            _benefits[i].AddBenefit(_legs, sumUnit);
+            CoverEnd = Math.Max(CoverEnd, policy.Benefits[i].Cover.To);
+        }
+
+        PremiumStatus = ChoosePremiumStatus();
+        PremiumLegs.Add(_legs, this);
+        ExpenseLegs.Add(_legs, this);
+    }
+
+    public Policy Policy { get; }
+
+    public int LifeCount { get; }
+
+    public ReadOnlySpan<Leg> Legs => CollectionsMarshal.AsSpan(_legs);
+
+    public ReadOnlySpan<BenefitLegs> Benefits => _benefits;
+
+    public ScaleStage[] Stages { get; }
+
+    public Status PremiumStatus { get; }
+
+    /// <summary>What the benefits' stated amounts are multiplied by: 1, or the unknown when the sum is asked for.</summary>
+    public Linear SumUnit { get; }
+
+    /// <summary>The first benefit's sum.</summary>
+    public Linear Sum => SumUnit * Policy.Benefits[0].FirstAmount;
+
+    /// <summary>The anniversary on which the last benefit ends.</summary>
+    public int CoverEnd { get; }
+
+    public int PayYears => Stages[^1].Years.To;
+
+    public int Everyone => (1 << LifeCount) - 1;
+
+    public bool SolvesSum => SumUnit.Multiple != 0;
+
+    /// <summary>Checks a policy and writes its legs. No life outlives <paramref name="horizon"/> years.</summary>
+    /// <exception cref="RefusalException">The policy is incomplete or contradicts itself.</exception>
+    public static Contract Compile(Policy policy, int lifeCount, int horizon)
+    {
+        var stages = PolicyRules.Check(policy, lifeCount, horizon);
+        return new Contract(policy, lifeCount, stages, policy.Premium.GivenPremium is null ? new(1, 0) : new(0, 1));
+    }
+
+    /// <summary>The contract as issued: nothing is unknown. It may be valued with other premiums or expenses.</summary>
+    public Contract Issued(double unknown, IReadOnlyList<double>? premiums = null, Expenses? expenses = null)
+    {
+        var stages = Stages.Select((stage, k) => stage with { Premium = new(premiums?[k] ?? stage.Premium.At(unknown), 0) });
+        var policy = expenses is null ? Policy : Policy with { Expenses = expenses };
+        return new Contract(policy, LifeCount, [.. stages], new(SumUnit.At(unknown), 0));
+    }
+
+    /// <summary>Whether, in the year that starts at an anniversary, some benefit can pay for these living lives.</summary>
+    public bool IsInForce(int alive, int year)
+    {
+        for (var i = 0; i < _benefits.Length; i++)
+        {
+            if (year < Policy.Benefits[i].Cover.To && _benefits[i].InForce.Holds(alive))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private Status ChoosePremiumStatus()
+    {
+        if (Policy.Premium.StopAtFirstDeath)
+        {
+            return Status.AllOf(Everyone);
+        }
+
+        var shared = _benefits[0].PremiumStatus;
+        foreach (var benefit in _benefits)
+        {
+            if (benefit.PremiumStatus != shared)
+            {
+                return Status.AtLeast(Policy.MinAlive ?? LifeCount, Everyone);
+            }
+        }
+
+        return shared;
+    }
+}

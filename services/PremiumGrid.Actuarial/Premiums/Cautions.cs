@@ -1,0 +1,153 @@
+using System.Globalization;
+using PremiumGrid.Actuarial.Legs;
+using PremiumGrid.Actuarial.Policies;
+using PremiumGrid.Actuarial.Valuation;
+
+namespace PremiumGrid.Actuarial.Premiums;
+
+/// <summary>What a warning is about.</summary>
+public enum WarningKind
+{
+    /// <summary>The early premiums do not pay for the early cover.</summary>
+    NegativeReserve,
+
+    /// <summary>The figures depend on the year that closes an open table.</summary>
+    OpenTable,
+
+    /// <summary>The benefits are worth nothing.</summary>
+    NothingPayable,
+}
+
+/// <summary>A caution about figures that were given.</summary>
+/// <param name="Kind">For programs.</param>
+/// <param name="Message">For people.</param>
+public sealed record Warning(WarningKind Kind, string Message);
+
+/// <summary>Finds what a quote must warn of.</summary>
+internal static class Cautions
+{
+    private const double GreatestClosingChance = 0.1;
+    private const double RoundingShare = 1e-9;
+
+    public static Warning NothingPayable { get; } = new(
+        WarningKind.NothingPayable,
+        "the benefits are worth nothing: on these tables they are never paid; check the ages, deferral and term");
+
+    /// <summary>Warns of each open table whose closing year matters, for these lives alive at an anniversary.</summary>
+    /// <exception cref="RefusalException">The chance of reaching one is above 10%.</exception>
+    public static void OfOpenTables(Contract contract, Basis basis, int year, int alive, ref List<Warning>? warnings)
+    {
+        for (var life = 0; life < basis.Lives.Length; life++)
+        {
+            if (basis.Lives[life].ClosingYear is { } closing
+                && ClosingChance(contract, basis, life, new(year, Math.Max(year, closing)), alive) is > 0 and var chance)
+            {
+                (warnings ??= []).Add(OfOpenTable(basis, life, year, chance));
+            }
+        }
+    }
+
+    /// <summary>Warns when, at some anniversary, the net premiums so far are worth less than the cover so far.</summary>
+    public static Warning? OfNegativeReserve(Contract contract, Basis basis, in Equation equation)
+    {
+        var years = Math.Min(contract.PayYears, basis.Horizon);
+        var netShare = equation.SinglePremium / equation.Value(Role.Premium);
+        Span<double> surplus = stackalloc double[years];
+        Span<double> byYear = stackalloc double[years];
+        foreach (ref readonly var leg in contract.Legs)
+        {
+            var weight = leg.Role switch
+            {
+                Role.Premium => netShare,
+                Role.Benefit or Role.ReturnedPremiums => -1,
+                _ => 0,
+            };
+            if (weight != 0)
+            {
+                var amount = weight * leg.Amount.At(equation.Unknown);
+                ValueByYear(basis, leg with { Years = leg.Years.Within(0, years) }, byYear);
+                for (var year = 0; year < years; year++)
+                {
+                    surplus[year] += amount * byYear[year];
+                }
+            }
+        }
+
+        var fund = 0.0;
+        for (var year = 0; year < years - 1; year++)
+        {
+            fund += surplus[year];
+            if (fund < -RoundingShare * equation.SinglePremium)
+            {
+                return NegativeAt(year + 1);
+            }
+        }
+
+        return null;
+    }
+
+    public static Warning NegativeAt(double duration) => new(
+        WarningKind.NegativeReserve,
+        FormattableString.Invariant(
+            $"the reserve is negative at duration {duration}: the premiums so far do not pay for what has been spent"));
+
+    private static void ValueByYear(Basis basis, in Leg leg, Span<double> byYear)
+    {
+        byYear.Clear();
+        if (basis.Columns is { } columns && ColumnValuer.CanValue(leg, basis.Method))
+        {
+            for (var year = leg.Years.From; year < leg.Years.To; year++)
+            {
+                byYear[year] = columns.Value(leg with { Years = new(year, year + 1) }, basis.Method);
+            }
+        }
+        else
+        {
+            new YearlyValuer(basis).Value(leg, 0, (1 << basis.Lives.Length) - 1, byYear);
+        }
+    }
+
+    /// <summary>The greatest chance that the life reaches the closing year while a leg that needs that year runs on.</summary>
+    private static double ClosingChance(Contract contract, Basis basis, int life, PolicyYears wait, int alive)
+    {
+        var chances = YearlyValuer.Chances(alive);
+        for (var i = 0; i < basis.Lives.Length; i++)
+        {
+            for (var year = wait.From; year < wait.To; year++)
+            {
+                chances[i] *= 1 - basis.Lives[i].Rate(year);
+            }
+        }
+
+        var (reaches, greatest) = (chances[life], 0.0);
+        chances[life] = 1;
+        foreach (ref readonly var leg in contract.Legs)
+        {
+            var survivalNeeded = leg switch
+            {
+                { IsCertain: true } => leg.Years.From,
+                { Kind: LegKind.AnnuityDue, Frequency: 1 } => leg.Years.To - 1,
+                _ => leg.Years.To,
+            };
+            if (survivalNeeded > wait.To && ((leg.Status.Lives >> life) & 1) == 1)
+            {
+                greatest = Math.Max(greatest, reaches * leg.Status.Chance(chances));
+            }
+        }
+
+        return greatest;
+    }
+
+    private static Warning OfOpenTable(Basis basis, int life, int year, double chance)
+    {
+        var (table, age) = basis.Lives[life].Rates.Closing!;
+        var percent = (100 * chance).ToString("G3", CultureInfo.InvariantCulture);
+        var from = year > 0 ? $" from duration {year}" : "";
+        var facts = $"{table} is open: its rates stop at age {age - 1} and a rate of 1 is assumed at {age}, "
+            + $"which life {life + 1} has a {percent}% chance of reaching{from}";
+        const string Choices = "import the table again and either close it there or extend it by a fitted Gompertz curve";
+        return chance <= GreatestClosingChance
+            ? new Warning(WarningKind.OpenTable, facts)
+            : throw new RefusalException($"lives[{life}].table", $"{facts}. That is above 10%; {Choices}");
+    }
+}

@@ -1,0 +1,117 @@
+using PremiumGrid.Actuarial.Legs;
+using PremiumGrid.Actuarial.Policies;
+using PremiumGrid.Actuarial.Valuation;
+
+namespace PremiumGrid.Actuarial.Premiums;
+
+/// <summary>The premium of one stage.</summary>
+/// <param name="FirstYear">Its first policy year, from 1.</param>
+/// <param name="LastYear">Its last policy year; null when it runs for life.</param>
+/// <param name="AnnualPremium">Its instalments added up over a year.</param>
+/// <param name="Instalment">One instalment.</param>
+public readonly record struct StagePremium(int FirstYear, int? LastYear, double AnnualPremium, double Instalment);
+
+/// <summary>A yearly premium shared out by the present value of what it pays for.</summary>
+/// <param name="Benefit">The benefits.</param>
+/// <param name="Expense">Expenses.</param>
+/// <param name="Commission">Commission.</param>
+/// <param name="Tax">Premium tax.</param>
+/// <param name="PolicyFee">The policy fee.</param>
+/// <param name="ModalLoading">The modal loading.</param>
+public readonly record struct PremiumSplit(
+    double Benefit, double Expense, double Commission, double Tax, double PolicyFee, double ModalLoading);
+
+/// <summary>A priced policy. Figures are unrounded.</summary>
+public sealed class Quote
+{
+    private readonly Equation _equation;
+    private readonly StagePremium[] _stages;
+    private readonly List<Warning>? _warnings;
+
+    private Quote(Policy policy, Basis basis)
+    {
+        Basis = basis;
+        Contract = Contract.Compile(policy, basis.Lives.Length, basis.Horizon);
+        Factors = new double[Contract.Legs.Length];
+        Cautions.OfOpenTables(Contract, basis, 0, Contract.Everyone, ref _warnings);
+        _equation = Equation.Solve(Contract, basis, Factors);
+        _stages = new StagePremium[Contract.Stages.Length];
+        for (var k = 0; k < _stages.Length; k++)
+        {
+            var (years, amount) = Contract.Stages[k];
+            var premium = Math.Max(0, amount.At(_equation.Unknown));
+            var lastYear = years.To == PolicyYears.ForLife ? (int?)null : years.To;
+            _stages[k] = new(years.From + 1, lastYear, premium, premium / policy.Premium.Frequency);
+        }
+
+        if (SinglePremium == 0)
+        {
+            (_warnings ??= []).Add(Cautions.NothingPayable);
+        }
+        else if (!IsLevel(Contract) && Cautions.OfNegativeReserve(Contract, basis, _equation) is { } negative)
+        {
+            (_warnings ??= []).Add(negative);
+        }
+    }
+
+    /// <summary>The value of the benefits at issue, without expenses.</summary>
+    public double SinglePremium => _equation.SinglePremium;
+
+    /// <summary>The first stage's instalments added up over a year; gross if there are expenses.</summary>
+    public double AnnualPremium => _stages[0].AnnualPremium;
+
+    /// <summary>One instalment of the first stage.</summary>
+    public double Instalment => _stages[0].Instalment;
+
+    /// <summary>Every stage of the scale; a level premium has one.</summary>
+    public IReadOnlyList<StagePremium> Stages => _stages;
+
+    /// <summary>The first benefit's sum: as given, or as bought by a given premium.</summary>
+    public double Sum => Contract.Sum.At(_equation.Unknown);
+
+    /// <summary>What <see cref="AnnualPremium"/> pays for.</summary>
+    public PremiumSplit Split
+    {
+        get
+        {
+            var unloaded = AnnualPremium / (1 + (Contract.Policy.Premium.ModalLoading ?? 0));
+            var income = _equation.Value(Role.Premium);
+            var share = income > 0 ? unloaded / income : 0;
+            return new(
+                share * SinglePremium,
+                share * (_equation.Value(Role.InitialExpense) + _equation.Value(Role.Expense)),
+                share * _equation.Value(Role.Commission),
+                share * _equation.Value(Role.Tax),
+                share * _equation.Value(Role.PolicyFee),
+                AnnualPremium - unloaded);
+        }
+    }
+
+    /// <summary>What a reader of these figures should know.</summary>
+    public IReadOnlyList<Warning> Warnings => (IReadOnlyList<Warning>?)_warnings ?? [];
+
+    internal Contract Contract { get; }
+
+    internal Basis Basis { get; }
+
+    internal ref readonly Equation Equation => ref _equation;
+
+    /// <summary>The value at issue of each of the contract's legs, for an amount of 1.</summary>
+    internal double[] Factors { get; }
+
+    /// <summary>Solves the premium, or the sum that a given premium buys.</summary>
+    /// <param name="policy">The contract's terms.</param>
+    /// <param name="basis">The lives and the interest.</param>
+    /// <exception cref="RefusalException">The policy contradicts itself, or has no premium that could be sold.</exception>
+    public static Quote Solve(Policy policy, Basis basis) => new(policy, basis);
+
+    /// <summary>The contract with the solved amounts, or with other premiums or expenses.</summary>
+    internal Contract Issued(IReadOnlyList<double>? premiums = null, Expenses? expenses = null) =>
+        Contract.Issued(_equation.Unknown, premiums, expenses);
+
+    private static bool IsLevel(Contract contract)
+    {
+        var benefits = contract.Policy.Benefits;
+        return contract.Stages.Length == 1 && benefits.Count == 1 && benefits[0].Change is null;
+    }
+}

@@ -1,0 +1,150 @@
+using PremiumGrid.Actuarial.Legs;
+using PremiumGrid.Actuarial.Premiums;
+using PremiumGrid.Actuarial.Valuation;
+
+namespace PremiumGrid.Actuarial.Reserves;
+
+/// <summary>A policy's value at one time.</summary>
+/// <param name="DurationYears">Years from issue.</param>
+/// <param name="AliveIndexes">The lives taken to be alive, as indexes from 0.</param>
+/// <param name="Reserve">The policy value; may be negative.</param>
+/// <param name="SurrenderValue">The reserve less the surrender charge; never below 0.</param>
+/// <param name="PaidUpSum">The sum that the surrender value buys; null when no benefit is left.</param>
+public sealed record PolicyValue(
+    double DurationYears, IReadOnlyList<int> AliveIndexes, double Reserve, double SurrenderValue, double? PaidUpSum);
+
+/// <summary>
+/// A quoted policy's values. One at an anniversary is taken after claims and payments in arrears for the year just
+/// ended, and before a maturity and anything due in advance.
+/// </summary>
+public sealed class PolicyValues
+{
+    private const double RoundingShare = 1e-9;
+
+    private readonly Quote _quote;
+    private readonly ValuationOptions _options;
+    private readonly Contract _issued;
+    private readonly Basis _basis;
+    private readonly Leg[] _liability;
+    private readonly Leg[] _benefits;
+    private List<Warning>? _warnings;
+
+    /// <summary>Prepares to value a quote.</summary>
+    /// <param name="quote">The policy as priced.</param>
+    /// <param name="options">The method and basis; null for gross values on the pricing basis.</param>
+    /// <exception cref="RefusalException">The options contradict each other or the policy.</exception>
+    public PolicyValues(Quote quote, ValuationOptions? options = null)
+    {
+        (_quote, _options) = (quote, options ?? new());
+        _options.Check(quote.Contract.Policy, quote.Contract.LifeCount, quote.Stages.Count);
+        _basis = _options.Basis ?? quote.Basis;
+        _issued = quote.Issued(_options.StagePremiums, _options.Expenses);
+        _liability = Liability.Under(_options, _issued, _basis);
+        _benefits = [.. _liability.Where(leg => leg.Role == Role.Benefit)];
+        if (_options.Basis is not null)
+        {
+            Cautions.OfOpenTables(_issued, _basis, 0, _issued.Everyone, ref _warnings);
+        }
+    }
+
+    /// <summary>What a reader of the values given so far should know, besides the quote's own warnings.</summary>
+    public IReadOnlyList<Warning> Warnings => [.. (_warnings ?? []).Except(_quote.Warnings)];
+
+    /// <summary>Every set of living lives with which the policy is in force, from all alive down.</summary>
+    public IEnumerable<IReadOnlyList<int>> StatesInForce => Enumerable.Range(1, _issued.Everyone)
+        .Where(alive => _issued.IsInForce(alive, 0))
+        .OrderByDescending(int.PopCount)
+        .Select(Indexes);
+
+    /// <summary>The value at one time.</summary>
+    /// <param name="durationYears">Years from issue; a fraction is a date between anniversaries.</param>
+    /// <param name="aliveIndexes">The lives still alive, as indexes from 0; null for all.</param>
+    /// <exception cref="RefusalException">The time is past the end of cover, or a life cannot then be alive.</exception>
+    public PolicyValue At(double durationYears, IReadOnlyList<int>? aliveIndexes = null)
+    {
+        const string Field = "valuation.duration_years";
+        var (alive, end) = (Mask(aliveIndexes), Math.Min(_issued.CoverEnd, 2 * Limits.MaxYears));
+        if (!(durationYears >= 0 && durationYears <= end))
+        {
+            throw new RefusalException(Field, $"{durationYears} is outside the cover; give from 0 to {Math.Min(end, Years)}");
+        }
+
+        if (FirstPastItsTable(durationYears, alive) is { } life)
+        {
+            var (rates, age) = (_basis.Lives[life].Rates, _basis.Lives[life].Age + (int)durationYears);
+            const string Remedy = "give an earlier time, or say which lives are alive";
+            throw new RefusalException(Field, $"life {life + 1} would be {age}, past the last age of {rates.Name}; {Remedy}");
+        }
+
+        Cautions.OfOpenTables(_issued, _basis, (int)durationYears, alive, ref _warnings);
+        var valuer = new YearlyValuer(_basis);
+        var (reserve, benefits) = (0.0, 0.0);
+        foreach (var leg in _liability)
+        {
+            var value = leg.Amount.Fixed * valuer.Value(leg, durationYears, alive);
+            reserve += value;
+            benefits += leg.Role == Role.Benefit ? value : 0;
+        }
+
+        return Describe(durationYears, alive, reserve, benefits);
+    }
+
+    /// <summary>The value at every anniversary that the lives can reach, for each set of living lives in turn.</summary>
+    /// <param name="states">Sets of indexes from 0; none for all alive.</param>
+    /// <exception cref="RefusalException">An index is not a life's.</exception>
+    public IReadOnlyList<PolicyValue> Schedule(params IReadOnlyList<IReadOnlyList<int>> states)
+    {
+        States.CheckWork(_issued, "valuation.schedule");
+        var reserves = new ReserveTable(_liability, _basis, Years);
+        var benefits = new ReserveTable(_benefits, _basis, Years);
+        var schedule = new List<PolicyValue>();
+        foreach (var alive in states.Count == 0 ? [_issued.Everyone] : states.Select(Mask))
+        {
+            for (var year = 0; year <= Years && FirstPastItsTable(year, alive) is null; year++)
+            {
+                schedule.Add(Describe(year, alive, reserves.WithGuarantees(year, alive), benefits.WithGuarantees(year, alive)));
+            }
+        }
+
+        var floor = -RoundingShare * _quote.SinglePremium;
+        if (_quote.Warnings.All(warning => warning.Kind != WarningKind.NegativeReserve)
+            && schedule.Find(value => value.DurationYears > 0 && value.Reserve < floor) is { } negative)
+        {
+            (_warnings ??= []).Add(Cautions.NegativeAt(negative.DurationYears));
+        }
+
+        return schedule;
+    }
+
+    /// <summary>Whether each of these lives is still within its table at a time.</summary>
+    internal bool CanBeAlive(double duration, IReadOnlyList<int> aliveIndexes) =>
+        FirstPastItsTable(duration, Mask(aliveIndexes)) is null;
+
+    private int Years => States.Years(_issued, _basis);
+
+    private PolicyValue Describe(double duration, int alive, double reserve, double benefits)
+    {
+        var maturing = Liability.MaturingAt(_benefits, duration, alive);
+        var surrender = _options.SurrenderValue(reserve, duration);
+        var paidUp = benefits > 0 ? _issued.Sum.Fixed * surrender / benefits : (double?)null;
+        var withMaturity = reserve + Liability.MaturingAt(_liability, duration, alive);
+        return new(duration, Indexes(alive), withMaturity, surrender + maturing, paidUp);
+    }
+
+    private int? FirstPastItsTable(double duration, int alive)
+    {
+        // At the very end of cover a life need only have lived through the last year.
+        var year = duration == _issued.CoverEnd ? duration - 1 : duration;
+        return Indexes(alive).Cast<int?>().FirstOrDefault(life => year >= _basis.Lives[life!.Value].YearsInTable);
+    }
+
+    private int[] Indexes(int alive) => [.. Enumerable.Range(0, _issued.LifeCount).Where(i => ((alive >> i) & 1) == 1)];
+
+    private int Mask(IReadOnlyList<int>? indexes)
+    {
+        var problems = new Problems();
+        _ = indexes?.All(index => problems.Whole("valuation.alive_indexes", index, 0, _issued.LifeCount - 1));
+        problems.ThrowIfAny();
+        return indexes?.Aggregate(0, (mask, index) => mask | (1 << index)) ?? _issued.Everyone;
+    }
+}

@@ -1,0 +1,78 @@
+using PremiumGrid.Actuarial.Policies;
+using PremiumGrid.Actuarial.Valuation;
+
+namespace PremiumGrid.Actuarial.Reserves;
+
+/// <summary>Which premiums and expenses a policy value counts. A net premium is the same share of every office premium.</summary>
+public enum ValuationMethod
+{
+    /// <summary>Future benefits and expenses less future office premiums.</summary>
+    Gross,
+
+    /// <summary>Future benefits less future net premiums, which are solved on the valuation basis.</summary>
+    Net,
+
+    /// <summary>As net, with net premiums that also repay an initial allowance.</summary>
+    Zillmer,
+
+    /// <summary>As net, with the first year's net premium paying for just that year.</summary>
+    FullPreliminaryTerm,
+}
+
+/// <summary>How a policy is valued.</summary>
+public sealed record ValuationOptions
+{
+    /// <summary>Which premiums and expenses count.</summary>
+    public ValuationMethod Method { get; init; }
+
+    /// <summary>The Zillmer allowance, as a share of the first benefit's sum.</summary>
+    public double? ZillmerRate { get; init; }
+
+    /// <summary>The same lives on other assumptions; null for the pricing basis.</summary>
+    public Basis? Basis { get; init; }
+
+    /// <summary>Null for the pricing expenses.</summary>
+    public Expenses? Expenses { get; init; }
+
+    /// <summary>The yearly premium in force for each stage; null for those solved.</summary>
+    public IReadOnlyList<double>? StagePremiums { get; init; }
+
+    /// <summary>The share of the value kept on surrender in policy years 1, 2, 3…. The last continues.</summary>
+    public IReadOnlyList<double> SurrenderCharges { get; init; } = [];
+
+    internal void Check(Policy policy, int lifeCount, int stageCount)
+    {
+        var problems = new Problems().In("valuation");
+        if (ZillmerRate is { } rate && problems.Share("zillmer_rate", rate) && Method != ValuationMethod.Zillmer)
+        {
+            problems.Add("zillmer_rate", $"{rate} applies only to the zillmer method; choose it, or leave this out");
+        }
+        else if (Method == ValuationMethod.Zillmer)
+        {
+            problems.Required("zillmer_rate", ZillmerRate, "give the initial allowance as a share of the sum");
+        }
+
+        if (StagePremiums is not null && StagePremiums.Count != stageCount)
+        {
+            problems.Add("stage_premiums", $"{StagePremiums.Count} were given; give {stageCount}, one for each stage");
+        }
+
+        if (Basis is not null && Basis.Lives.Length != lifeCount)
+        {
+            problems.Add("basis", $"it has {Basis.Lives.Length} lives; give the policy's {lifeCount}");
+        }
+
+        _ = StagePremiums?.All(premium => problems.Amount("stage_premiums", premium));
+        problems.Length("surrender_charges", SurrenderCharges.Count, 0, Limits.MaxYears);
+        _ = SurrenderCharges.All(charge => problems.Share("surrender_charges", charge));
+        Expenses?.Check(problems.In("valuation.basis.expenses"), policy.Benefits);
+        problems.ThrowIfAny();
+    }
+
+    /// <summary>What a surrender pays from a reserve. An anniversary counts with the year it ends.</summary>
+    internal double SurrenderValue(double reserve, double duration)
+    {
+        var year = Math.Clamp((int)Math.Ceiling(duration) - 1, 0, Math.Max(0, SurrenderCharges.Count - 1));
+        return Math.Max(0, reserve) * (1 - (SurrenderCharges.Count == 0 ? 0 : SurrenderCharges[year]));
+    }
+}
