@@ -11,6 +11,9 @@ internal sealed class Problems
 
     public int Count => _found?.Count ?? 0;
 
+    public bool Mentions(string parent) =>
+        _found?.Exists(problem => problem.Field.StartsWith(parent, StringComparison.Ordinal)) ?? false;
+
     /// <summary>Places the fields named from here on under a parent, or under one element of a list.</summary>
     public Problems In(string? parent, int index = -1)
     {

@@ -1,0 +1,114 @@
+using Grpc.Core;
+using PremiumGrid.Actuarial.Mortality;
+using PremiumGrid.Actuarial.Valuation;
+
+namespace PremiumGrid.Pricing.Catalogue;
+
+/// <summary>
+/// One call's view of the tables and columns. Look-ups never wait: what is missing is noted, and one fetch then brings
+/// all of it, for however many rows. A name keeps the version it first had.
+/// </summary>
+internal sealed class CallScope(TableDirectory directory, ColumnCache cache, ServerCallContext context)
+{
+    private const int LongestName = 300;
+    private const int MostUnknownNames = 20_000;
+
+    /// <summary>For a caller that set no deadline.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
+
+    private (string? Name, KnownTable? Table) _first;
+    private Dictionary<string, KnownTable>? _others;
+    private Dictionary<ColumnKey, TailTable>? _fetched;
+    private HashSet<string>? _missingNames;
+    private HashSet<ColumnKey>? _missingColumns;
+
+    public CancellationToken Cancellation => context.CancellationToken;
+
+    /// <summary>Null until it has been fetched.</summary>
+    public KnownTable? Table(string name)
+    {
+        if (name == _first.Name)
+        {
+            return _first.Table;
+        }
+
+        if (_others is not null && _others.TryGetValue(name, out var pinned))
+        {
+            return pinned;
+        }
+
+        if (name.Length > LongestName)
+        {
+            return KnownTable.Missing($"a name of {name.Length} characters is not a table's; list the tables to see theirs");
+        }
+
+        if (directory.Find(name) is not { } table)
+        {
+            (_missingNames ??= []).Add(name);
+            return null;
+        }
+
+        if (_first.Name is null)
+        {
+            _first = (name, table);
+            return table;
+        }
+
+        return (_others ??= [])[name] = table;
+    }
+
+    public LifeRates RatesOf(LifeBasis life) => cache.RatesOf(life);
+
+    /// <summary>Null until they have been fetched.</summary>
+    public TailTable? Columns(in ColumnKey key)
+    {
+        var columns = cache.Find(key) ?? _fetched?.GetValueOrDefault(key);
+        if (columns is null)
+        {
+            (_missingColumns ??= []).Add(key);
+        }
+
+        return columns;
+    }
+
+    /// <summary>Lets go of what was held for rows that are now priced, so that a long stream runs in flat memory.</summary>
+    public void Release()
+    {
+        _fetched = null;
+        if (_others?.Count > MostUnknownNames)
+        {
+            _others = _others.Where(entry => entry.Value.Error is null).ToDictionary();
+        }
+    }
+
+    /// <exception cref="RpcException">UNAVAILABLE, before the caller's deadline, if the table service does not answer.</exception>
+    public async Task FetchMissingAsync()
+    {
+        var (names, keys) = (_missingNames ?? [], _missingColumns ?? []);
+        (_missingNames, _missingColumns) = (null, null);
+
+        // Giving up a little early leaves time to tell the caller why.
+        var now = DateTime.UtcNow;
+        var left = context.Deadline - now;
+        var deadline = now + (left > TimeSpan.FromDays(1) ? Patience : left * 0.9);
+        var call = new CallOptions(deadline: deadline, cancellationToken: Cancellation);
+        try
+        {
+            foreach (var (name, table) in await directory.FetchAsync(names, call))
+            {
+                (_others ??= [])[name] = table;
+            }
+
+            foreach (var (key, columns) in await cache.FetchAsync(keys, call))
+            {
+                (_fetched ??= [])[key] = columns;
+            }
+        }
+        catch (RpcException error) when (error.StatusCode != StatusCode.ResourceExhausted)
+        {
+            Cancellation.ThrowIfCancellationRequested();
+            var detail = $"this basis needs the table service, which answered {error.StatusCode}; try again shortly";
+            throw new RpcException(new Status(StatusCode.Unavailable, detail, error));
+        }
+    }
+}

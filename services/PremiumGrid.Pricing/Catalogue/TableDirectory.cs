@@ -1,0 +1,85 @@
+using BitFaster.Caching.Lru;
+using Grpc.Core;
+using Microsoft.Extensions.Options;
+using Wire = PremiumGrid.Contracts.Tables.V1;
+
+namespace PremiumGrid.Pricing.Catalogue;
+
+/// <summary>
+/// The tables in use, by name. Versions never change, so only the names are checked again, all in one call and away
+/// from any quote. While the table service is down, a name keeps the version it had.
+/// </summary>
+internal sealed partial class TableDirectory(
+    Lazy<Wire.TableService.TableServiceClient> client, IOptions<PricingOptions> options, ILogger<TableDirectory> logger)
+    : BackgroundService
+{
+    private const int Capacity = 5000;
+    private const int NamesInCall = 1000;
+    private const int TablesInCall = 20;
+    private static readonly TimeSpan RefreshTimeout = TimeSpan.FromSeconds(5);
+
+    private readonly FastConcurrentLru<string, KnownTable> _byName = new(Capacity);
+
+    public KnownTable? Find(string name) => _byName.TryGet(name, out var table) ? table : null;
+
+    /// <summary>Asks the table service. An unknown name is answered but not remembered.</summary>
+    public async Task<Dictionary<string, KnownTable>> FetchAsync(IEnumerable<string> names, CallOptions call)
+    {
+        var found = new Dictionary<string, KnownTable>();
+        foreach (var chunk in names.Chunk(TablesInCall))
+        {
+            var answer = await client.Value.ResolveTablesAsync(new() { Names = { chunk }, IncludeRates = true }, call);
+            foreach (var (name, result) in chunk.Zip(answer.Results))
+            {
+                found[name] = result.Table is null ? KnownTable.Missing(result.Error) : Remember(name, result.Table);
+            }
+        }
+
+        return found;
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(options.Value.NameRefreshSeconds));
+        var failing = false;
+        while (await timer.WaitForNextTickAsync(stoppingToken))
+        {
+            try
+            {
+                await RefreshAsync(new(deadline: DateTime.UtcNow + RefreshTimeout, cancellationToken: stoppingToken));
+                failing = false;
+            }
+            catch (RpcException error)
+            {
+                if (!failing && !stoppingToken.IsCancellationRequested)
+                {
+                    LogRefreshFailed(error.StatusCode);
+                }
+
+                failing = true;
+            }
+        }
+    }
+
+    private async Task RefreshAsync(CallOptions call)
+    {
+        foreach (var chunk in _byName.Where(entry => entry.Key != entry.Value.Version).Chunk(NamesInCall))
+        {
+            var answer = await client.Value.ResolveTablesAsync(new() { Names = { chunk.Select(entry => entry.Key) } }, call);
+            var moved = chunk.Zip(answer.Results)
+                .Where(pair => pair.Second.Table is { } table && table.Version != pair.First.Value.Version);
+            await FetchAsync(moved.Select(pair => pair.First.Key), call);
+        }
+    }
+
+    private KnownTable Remember(string name, Wire.Table table)
+    {
+        // Column sets are cached by the identity of their tables, so a version must stay one object.
+        var known = _byName.GetOrAdd(table.Version, (_, wire) => KnownTable.From(wire), table);
+        _byName.AddOrUpdate(name, known);
+        return known;
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Table names could not be refreshed ({Status}); they keep their versions meanwhile")]
+    private partial void LogRefreshFailed(StatusCode status);
+}

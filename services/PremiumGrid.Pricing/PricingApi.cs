@@ -1,0 +1,139 @@
+using Grpc.Core;
+using PremiumGrid.Actuarial;
+using PremiumGrid.Actuarial.Premiums;
+using PremiumGrid.Contracts.Pricing.V1;
+using PremiumGrid.Pricing.Catalogue;
+using PremiumGrid.Pricing.Portfolios;
+using PremiumGrid.Pricing.Quotes;
+using PremiumGrid.Pricing.Requests;
+
+namespace PremiumGrid.Pricing;
+
+/// <summary>The pricing service's calls.</summary>
+internal sealed class PricingApi(Quoter quoter, PricingMetrics metrics) : PricingService.PricingServiceBase
+{
+    /// <summary>Rows priced together: enough to fetch their columns at once, and few enough to hold in memory.</summary>
+    private const int BlockRows = 8192;
+
+    public override async Task<QuoteResponse> Quote(QuoteRequest request, ServerCallContext context) =>
+        (await quoter.PriceAsync(request, context)).Response;
+
+    public override async Task StreamQuotes(
+        IAsyncStreamReader<StreamQuotesRequest> requestStream,
+        IServerStreamWriter<StreamQuotesResponse> responseStream,
+        ServerCallContext context)
+    {
+        var scope = quoter.Begin(context);
+        await foreach (var row in requestStream.ReadAllAsync(context.CancellationToken))
+        {
+            var answer = new StreamQuotesResponse { Id = row.Id };
+            try
+            {
+                answer.Quote = (await quoter.PriceAsync(row.Request ?? new(), scope)).Response;
+            }
+            catch (RefusalException refusal)
+            {
+                answer.Errors.Add(refusal.ToFieldErrors());
+            }
+
+            await responseStream.WriteAsync(answer, context.CancellationToken);
+        }
+    }
+
+    public override async Task PriceBatches(
+        IAsyncStreamReader<PriceBatchesRequest> requestStream,
+        IServerStreamWriter<PriceBatchesResponse> responseStream,
+        ServerCallContext context)
+    {
+        var (scope, batchIndex) = (quoter.Begin(context), 0L);
+        await foreach (var request in requestStream.ReadAllAsync(context.CancellationToken))
+        {
+            var (block, rows) = (new List<(long Index, BatchPricer Pricer)>(), 0);
+            foreach (var (i, batch) in request.Batches.Index())
+            {
+                for (int first = 0, count = BatchPricer.CountRows(batch, i); first < count; first += BlockRows)
+                {
+                    block.Add((batchIndex, new BatchPricer(batch, first, Math.Min(BlockRows, count - first))));
+                    if ((rows += block[^1].Pricer.Singles.Length) >= BlockRows)
+                    {
+                        await AnswerAsync(block, scope, responseStream);
+                        (block, rows) = ([], 0);
+                    }
+                }
+
+                batchIndex++;
+            }
+
+            await AnswerAsync(block, scope, responseStream);
+        }
+    }
+
+    public override async Task PriceGrid(
+        PriceGridRequest request, IServerStreamWriter<PriceGridResponse> responseStream, ServerCallContext context)
+    {
+        var (grid, scope) = (new Grid(request), quoter.Begin(context));
+        for (var first = 0; first < grid.CellCount; first += BlockRows)
+        {
+            var cells = grid.Cells(first, Math.Min(BlockRows, grid.CellCount - first));
+            await BatchPricer.PriceAsync([.. cells.Select(cell => cell.Batch).Distinct()], scope);
+            metrics.Quotes.Add(cells.Length);
+            foreach (var rows in RowPacker.Pack(first, cells))
+            {
+                await responseStream.WriteAsync(new() { CellCount = grid.CellCount, Cells = rows }, context.CancellationToken);
+            }
+        }
+    }
+
+    public override Task<ConvertResponse> Convert(ConvertRequest request, ServerCallContext context)
+    {
+        try
+        {
+            var interest = request.HasInterestRate
+                ? request.InterestRate
+                : throw new RefusalException("interest_rate", $"is required; give a rate such as 0.03 for 3%");
+            var values = request.KnownCase switch
+            {
+                ConvertRequest.KnownOneofCase.SinglePremium => Conversion.FromSinglePremium(interest, request.SinglePremium),
+                ConvertRequest.KnownOneofCase.AnnuityDue => Conversion.FromAnnuityDue(interest, request.AnnuityDue),
+                ConvertRequest.KnownOneofCase.AnnualPremium => Conversion.FromAnnualPremium(interest, request.AnnualPremium),
+                _ => throw new RefusalException("annual_premium", $"is required, unless single_premium or annuity_due is given"),
+            };
+            return Task.FromResult(new ConvertResponse
+            {
+                SinglePremium = values.SinglePremium,
+                AnnuityDue = values.AnnuityDue,
+                AnnualPremium = values.AnnualPremium,
+                Instalment = values.Instalment(request.HasFrequency ? request.Frequency : 1),
+            });
+        }
+        catch (RefusalException refusal)
+        {
+            throw refusal.Problems.ToRpcException();
+        }
+    }
+
+    private async Task AnswerAsync(
+        List<(long Index, BatchPricer Pricer)> block, CallScope scope, IServerStreamWriter<PriceBatchesResponse> stream)
+    {
+        await BatchPricer.PriceAsync([.. block.Select(part => part.Pricer)], scope);
+        var (response, bytes) = (new PriceBatchesResponse(), 0);
+        foreach (var (index, pricer) in block)
+        {
+            metrics.Quotes.Add(pricer.Singles.Length);
+            foreach (var rows in RowPacker.Pack(pricer))
+            {
+                response.Results.Add(new BatchResult { BatchIndex = index, Rows = rows });
+                if ((bytes += rows.CalculateSize()) > RowPacker.MessageBytes / 2)
+                {
+                    await stream.WriteAsync(response, scope.Cancellation);
+                    (response, bytes) = (new(), 0);
+                }
+            }
+        }
+
+        if (response.Results.Count > 0)
+        {
+            await stream.WriteAsync(response, scope.Cancellation);
+        }
+    }
+}

@@ -1,0 +1,27 @@
+using PremiumGrid.Pricing.Catalogue;
+using PremiumGrid.Pricing.Quotes;
+
+namespace PremiumGrid.Pricing;
+
+/// <summary>Adds the pricing service to a host, which must also supply a client of the table service.</summary>
+public static class PricingHost
+{
+    public static WebApplicationBuilder AddPricing(this WebApplicationBuilder builder)
+    {
+        builder.Services.Configure<PricingOptions>(builder.Configuration.GetSection("Pricing"))
+            .AddMetrics()
+            .AddSingleton<PricingMetrics>()
+            .AddSingleton<TableDirectory>()
+            .AddHostedService(services => services.GetRequiredService<TableDirectory>())
+            .AddSingleton<ColumnCache>()
+            .AddSingleton<Quoter>()
+            .AddSingleton<PricingApi>();
+        return builder;
+    }
+
+    public static WebApplication MapPricing(this WebApplication app)
+    {
+        app.MapGrpcService<PricingApi>();
+        return app;
+    }
+}

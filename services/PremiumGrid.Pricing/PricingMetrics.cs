@@ -1,0 +1,21 @@
+using System.Diagnostics.Metrics;
+
+namespace PremiumGrid.Pricing;
+
+/// <summary>Counts of quotes and of the cache's work.</summary>
+internal sealed class PricingMetrics
+{
+    public PricingMetrics(IMeterFactory factory)
+    {
+        var meter = factory.Create("PremiumGrid.Pricing");
+        Quotes = meter.CreateCounter<long>("premiumgrid.quotes", "{policy}", "Policies answered, priced or refused.");
+        CacheHits = meter.CreateCounter<long>("premiumgrid.cache.hits", "{set}", "Column sets found in memory.");
+        CacheMisses = meter.CreateCounter<long>("premiumgrid.cache.misses", "{set}", "Column sets fetched.");
+    }
+
+    public Counter<long> Quotes { get; }
+
+    public Counter<long> CacheHits { get; }
+
+    public Counter<long> CacheMisses { get; }
+}

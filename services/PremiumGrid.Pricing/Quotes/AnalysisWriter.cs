@@ -1,0 +1,194 @@
+using PremiumGrid.Actuarial;
+using PremiumGrid.Actuarial.Policies;
+using PremiumGrid.Actuarial.Premiums;
+using PremiumGrid.Actuarial.Reserves;
+using PremiumGrid.Actuarial.Risk;
+using PremiumGrid.Pricing.Requests;
+using Wire = PremiumGrid.Contracts.Pricing.V1;
+
+namespace PremiumGrid.Pricing.Quotes;
+
+/// <summary>Adds to an answer the policy values, cash flows, risk and profit test that were asked for.</summary>
+internal static class AnalysisWriter
+{
+    private const double DefaultInterestShift = 0.01;
+    private const double GreatestInterestShift = 0.1;
+    private const double DefaultMortalityShift = 0.1;
+    private const double GreatestMortalityShift = 0.99;
+
+    public static void Add(Wire.QuoteResponse response, ResolvedRequest resolved, Quote quote)
+    {
+        var request = resolved.Request;
+        if (request.Valuation is { } valuation)
+        {
+            AddPolicyValues(response, valuation, resolved, quote);
+        }
+
+        if (request.CashFlows)
+        {
+            response.CashFlows.Add(CashFlow.Project(quote).Select(Write));
+        }
+
+        if (request.Risk is { } risk)
+        {
+            response.Risk = Risk(risk, quote);
+        }
+
+        if (request.ProfitTest is { } profitTest)
+        {
+            AddProfitTest(response, profitTest, resolved, quote);
+        }
+    }
+
+    private static ValuationOptions Options(ResolvedRequest resolved)
+    {
+        var (wire, problems) = (resolved.Request.Valuation ?? new(), new Problems());
+        var method = Field.Choice(problems, "valuation.method", (int)wire.Method, (int)Wire.ValuationMethod.FullPreliminaryTerm);
+        problems.ThrowIfAny();
+        return new ValuationOptions
+        {
+            Method = (ValuationMethod)method,
+            ZillmerRate = wire.HasZillmerRate ? wire.ZillmerRate : null,
+            Basis = resolved.ValuationBasis,
+            Expenses = PolicyReader.Read(wire.Basis?.Expenses),
+            StagePremiums = wire.StagePremiums.Count > 0 ? wire.StagePremiums : null,
+            SurrenderCharges = wire.SurrenderCharges,
+        };
+    }
+
+    private static void AddPolicyValues(Wire.QuoteResponse response, Wire.ValuationOptions wire, ResolvedRequest resolved, Quote quote)
+    {
+        var values = new PolicyValues(quote, Options(resolved));
+        if (wire.EveryState && wire.AliveIndexes.Count > 0)
+        {
+            throw new RefusalException("valuation.every_state", $"was given with alive_indexes; give one or the other");
+        }
+
+        IReadOnlyList<int> asked = wire.AliveIndexes.Count > 0 ? wire.AliveIndexes : [.. Enumerable.Range(0, resolved.Lives.Length)];
+        IReadOnlyList<int>[] states = wire.EveryState ? [.. values.StatesInForce] : [asked];
+        if (Duration(wire, resolved.Request.Policy) is { } duration)
+        {
+            // Among every state, those that the tables rule out by then are passed over.
+            var possible = wire.EveryState ? states.Where(state => values.CanBeAlive(duration, state)) : states;
+            response.PolicyValues.Add(possible.DefaultIfEmpty(asked).Select(state => Write(values.At(duration, state))));
+            if (response.PolicyValues[0].AliveIndexes.Order().SequenceEqual(asked.Distinct().Order()))
+            {
+                response.Reserve = response.PolicyValues[0].Reserve;
+            }
+        }
+
+        if (wire.Schedule)
+        {
+            response.PolicyValues.Add(values.Schedule(states).Select(Write));
+        }
+
+        QuoteWriter.Warn(response, values.Warnings);
+    }
+
+    private static double? Duration(Wire.ValuationOptions wire, Wire.Policy policy)
+    {
+        if (!wire.HasValuationDate)
+        {
+            return wire.HasDurationYears ? wire.DurationYears : null;
+        }
+
+        var problems = new Problems();
+        var date = Field.Date(problems, "valuation.valuation_date", wire.ValuationDate);
+        var issue = Field.Date(problems, "issue_date", policy.IssueDate);
+        problems.ThrowIfAny();
+        return date >= issue
+            ? PolicyDates.Duration(issue.Value, date.Value)
+            : throw new RefusalException("valuation.valuation_date", $"'{wire.ValuationDate}' needs an issue_date on or before it");
+    }
+
+    private static Wire.Risk Risk(Wire.RiskOptions options, Quote quote)
+    {
+        var interest = options.HasInterestShift ? options.InterestShift : DefaultInterestShift;
+        var mortality = options.HasMortalityShift ? options.MortalityShift : DefaultMortalityShift;
+        var problems = new Problems().In("risk");
+        problems.Positive("interest_shift", interest, GreatestInterestShift);
+        problems.Positive("mortality_shift", mortality, GreatestMortalityShift);
+        problems.ThrowIfAny();
+        return new Wire.Risk
+        {
+            LossStandardDeviation = LossAtIssue.StandardDeviation(quote),
+            Sensitivities = { Moved(interest, 0), Moved(-interest, 0), Moved(0, mortality), Moved(0, -mortality) },
+        };
+
+        Wire.Sensitivity Moved(double interestShift, double mortalityShift)
+        {
+            var moved = new Wire.Sensitivity { InterestShift = interestShift, MortalityShift = mortalityShift };
+            try
+            {
+                var basis = quote.Basis.With(quote.Basis.Interest.Shifted(interestShift), 1 + mortalityShift);
+                var again = Quote.Solve(quote.Contract.Policy, basis);
+                (moved.SinglePremium, moved.AnnualPremium, moved.Sum) = (again.SinglePremium, again.AnnualPremium, again.Sum);
+                moved.StagePremiums.Add(again.Stages.Select(stage => stage.AnnualPremium));
+            }
+            catch (RefusalException refusal)
+            {
+                moved.Error = refusal.Message;
+            }
+
+            return moved;
+        }
+    }
+
+    private static void AddProfitTest(Wire.QuoteResponse response, Wire.ProfitTestOptions wire, ResolvedRequest resolved, Quote quote)
+    {
+        if (!wire.HasRiskDiscountRate)
+        {
+            throw new RefusalException("profit_test.risk_discount_rate", $"is required; give a rate such as 0.1 for 10%");
+        }
+
+        var test = new ProfitTest(quote, new ProfitTestOptions(wire.RiskDiscountRate)
+        {
+            Experience = resolved.ExperienceBasis,
+            Expenses = PolicyReader.Read(wire.Experience?.Expenses),
+            LapseRates = wire.LapseRates,
+            Valuation = Options(resolved),
+        });
+        response.ProfitTest = new() { Signature = { test.Signature }, NetPresentValue = test.NetPresentValue, Margin = test.Margin };
+        if (test.InternalRateOfReturn is { } rate)
+        {
+            response.ProfitTest.InternalRateOfReturn = rate;
+        }
+
+        if (wire.HasTargetMargin)
+        {
+            response.ProfitTest.TargetStagePremiums.Add(test.PremiumsFor(wire.TargetMargin));
+            response.ProfitTest.TargetAnnualPremium = response.ProfitTest.TargetStagePremiums[0];
+        }
+
+        QuoteWriter.Warn(response, test.Warnings);
+    }
+
+    private static Wire.PolicyValue Write(PolicyValue value)
+    {
+        var written = new Wire.PolicyValue
+        {
+            DurationYears = value.DurationYears,
+            AliveIndexes = { value.AliveIndexes },
+            Reserve = value.Reserve,
+            SurrenderValue = value.SurrenderValue,
+        };
+        if (value.PaidUpSum is { } paidUp)
+        {
+            written.PaidUpSum = paidUp;
+        }
+
+        return written;
+    }
+
+    private static Wire.CashFlow Write(CashFlow flow) => new()
+    {
+        Year = flow.Year,
+        InForce = flow.InForce,
+        Premiums = flow.Premiums,
+        DeathBenefits = flow.DeathBenefits,
+        SurvivalBenefits = flow.SurvivalBenefits,
+        Expenses = flow.Expenses,
+        Commission = flow.Commission,
+        Net = flow.Net,
+    };
+}

@@ -1,0 +1,136 @@
+using System.Globalization;
+using PremiumGrid.Actuarial.Legs;
+using PremiumGrid.Actuarial.Premiums;
+using PremiumGrid.Actuarial.Working;
+using PremiumGrid.Pricing.Requests;
+using Wire = PremiumGrid.Contracts.Pricing.V1;
+
+namespace PremiumGrid.Pricing.Quotes;
+
+/// <summary>Writes a solved quote as the API's answer.</summary>
+internal static class QuoteWriter
+{
+    private static readonly Wire.Rounding DefaultRounding = Write(Rounding.Default);
+
+    /// <exception cref="Actuarial.RefusalException">An analysis that the request asks for cannot be given.</exception>
+    public static Wire.QuoteResponse Write(ResolvedRequest resolved, Quote quote)
+    {
+        var (rounding, split) = (resolved.Rounding, quote.Split);
+        var response = new Wire.QuoteResponse
+        {
+            SinglePremium = quote.SinglePremium,
+            AnnualPremium = quote.AnnualPremium,
+            Instalment = quote.Instalment,
+            Sum = quote.Sum,
+            Rounding = rounding == Rounding.Default ? DefaultRounding : Write(rounding),
+            Provenance = Provenance(resolved),
+            Split = new()
+            {
+                Benefit = split.Benefit,
+                Expense = split.Expense,
+                Commission = split.Commission,
+                Tax = split.Tax,
+                PolicyFee = split.PolicyFee,
+                ModalLoading = split.ModalLoading,
+            },
+            Explanation = resolved.Request.Explain ? Explain(quote) : null,
+        };
+        for (var k = 0; k < quote.Stages.Count; k++)
+        {
+            response.Stages.Add(Write(quote.Stages[k], rounding));
+        }
+
+        foreach (var life in resolved.Lives)
+        {
+            response.Ages.Add(life.Age);
+        }
+
+        response.BilledInstalment = response.Stages[0].BilledInstalment;
+        Warn(response, quote.Warnings);
+        AnalysisWriter.Add(response, resolved, quote);
+        return response;
+    }
+
+    public static Wire.Provenance Provenance(ResolvedRequest resolved)
+    {
+        var provenance = new Wire.Provenance { Tables = { resolved.Versions }, Method = (Wire.Method)(resolved.Basis.Method + 1) };
+        for (var i = 0; i < resolved.Policy.Benefits.Count; i++)
+        {
+            var benefit = resolved.Policy.Benefits[i];
+            provenance.DeathTimings.Add(benefit.PaysOnDeath ? (Wire.DeathTiming)(benefit.DeathTiming + 1) : default);
+        }
+
+        return provenance;
+    }
+
+    public static void Warn(Wire.QuoteResponse response, IReadOnlyList<Warning> warnings)
+    {
+        for (var i = 0; i < warnings.Count; i++)
+        {
+            var warning = new Wire.Warning { Kind = (Wire.WarningKind)(warnings[i].Kind + 1), Message = warnings[i].Message };
+            if (!response.Warnings.Contains(warning))
+            {
+                response.Warnings.Add(warning);
+            }
+        }
+    }
+
+    private static Wire.Rounding Write(Rounding rounding) => new()
+    {
+        Increment = rounding.Increment.ToString(CultureInfo.InvariantCulture),
+        Mode = PolicyReader.ToWire(rounding.Mode),
+    };
+
+    private static Wire.StagePremium Write(StagePremium stage, Rounding rounding)
+    {
+        var written = new Wire.StagePremium
+        {
+            FirstYear = stage.FirstYear,
+            AnnualPremium = stage.AnnualPremium,
+            Instalment = stage.Instalment,
+            BilledInstalment = rounding.Bill(stage.Instalment).ToString(CultureInfo.InvariantCulture),
+        };
+        if (stage.LastYear is { } last)
+        {
+            written.LastYear = last;
+        }
+
+        return written;
+    }
+
+    private static Wire.Explanation Explain(Quote quote)
+    {
+        var equation = quote.Equation;
+        var sumName = quote.Contract.Policy.Benefits is [{ Sum: null, Change: not Actuarial.Policies.ListedAmounts }]
+            ? "sum"
+            : "multiple of the amounts given";
+        var explanation = new Wire.Explanation
+        {
+            Equation = new()
+            {
+                UnknownName = quote.Contract.SolvesSum ? sumName : quote.Contract.Policy.Premium.Scale.UnknownName,
+                KnownOutgo = equation.Outgo.Fixed,
+                KnownIncome = equation.Income.Fixed,
+                OutgoPerUnknown = equation.Outgo.Multiple,
+                IncomePerUnknown = equation.Income.Multiple,
+                Unknown = equation.Unknown,
+            },
+        };
+        foreach (var term in Term.Of(quote))
+        {
+            (term.Leg.Role == Role.Premium ? explanation.Income : explanation.Outgo).Add(new Wire.Term
+            {
+                Label = term.Label,
+                Symbol = term.Symbol,
+                Formula = term.Formula,
+                Inputs = { term.Inputs.Select(input => new Wire.NamedValue { Name = input.Key, Value = input.Value }) },
+                Factor = term.Factor,
+                FixedAmount = term.Leg.Amount.Fixed,
+                Multiple = term.Leg.Amount.Multiple,
+                Value = term.Leg.Amount.At(equation.Unknown) * term.Factor,
+            });
+        }
+
+        return explanation;
+    }
+}

@@ -1,0 +1,47 @@
+using System.Globalization;
+using PremiumGrid.Actuarial;
+
+namespace PremiumGrid.Pricing.Requests;
+
+/// <summary>Reads the kinds of field that several messages have.</summary>
+internal static class Field
+{
+    /// <summary>An API enum as the engine's, which has the same members without the leading "unspecified".</summary>
+    public static int Choice(Problems problems, string field, int value, int count)
+    {
+        if (value < 0 || value > count)
+        {
+            problems.Add(field, $"{value} is not a known choice; give one of the names in the API");
+            return 0;
+        }
+
+        return Math.Max(0, value - 1);
+    }
+
+    /// <summary>Null when the text is empty or is not a date.</summary>
+    public static DateOnly? Date(Problems problems, string field, string text)
+    {
+        if (text.Length == 0)
+        {
+            return null;
+        }
+
+        if (DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+            && date.Year is >= Limits.FirstCalendarYear and <= Limits.LastCalendarYear)
+        {
+            return date;
+        }
+
+        var years = $"{Limits.FirstCalendarYear} to {Limits.LastCalendarYear}";
+        problems.Add(field, $"'{Excerpt(text)}' is not a date; give YYYY-MM-DD, in the years {years}");
+        return null;
+    }
+
+    public static string Excerpt(string text) => text.Length <= 40 ? text : $"{text[..40]}…";
+
+    /// <summary>The engine names fields from the policy down; a request has the policy and its options side by side.</summary>
+    public static IEnumerable<Problem> InRequest(RefusalException refusal) => refusal.Problems.Select(problem =>
+        problem.Field.Split('.')[0] is "policy" or "valuation" or "profit_test" or "risk"
+            ? problem
+            : problem with { Field = $"policy.{problem.Field}" });
+}

@@ -1,0 +1,94 @@
+using PremiumGrid.Actuarial;
+using PremiumGrid.Actuarial.Mortality;
+using PremiumGrid.Actuarial.Policies;
+using PremiumGrid.Actuarial.Premiums;
+using PremiumGrid.Actuarial.Valuation;
+using PremiumGrid.Pricing.Catalogue;
+using Wire = PremiumGrid.Contracts.Pricing.V1;
+
+namespace PremiumGrid.Pricing.Requests;
+
+/// <summary>A quote request as plain values, with every table and column that it needs in hand.</summary>
+internal sealed record ResolvedRequest(
+    Wire.QuoteRequest Request,
+    Policy Policy,
+    Life[] Lives,
+    Basis Basis,
+    Basis? ValuationBasis,
+    Basis? ExperienceBasis,
+    Rounding Rounding,
+    List<string> Versions)
+{
+    /// <summary>Null when the scope has something to fetch first.</summary>
+    /// <exception cref="RefusalException">The request is bad.</exception>
+    public static ResolvedRequest? TryResolve(Wire.QuoteRequest request, CallScope scope)
+    {
+        var wire = request.Policy ?? throw new RefusalException("policy", $"is required; give lives, benefits and a basis");
+        var problems = new Problems();
+        var lives = new LifeReader(scope, problems).Read(wire);
+        var policy = PolicyReader.Read(wire, problems);
+        var rounding = PolicyReader.Read(wire.Premium?.Rounding, problems);
+        var reader = new BasisReader(scope, problems);
+        var basis = reader.Read(wire.Basis, lives);
+        if (problems.Count > 0)
+        {
+            AlsoCheck(policy, wire.Lives.Count, problems);
+        }
+
+        problems.ThrowIfAny();
+        if (lives is null || basis is null)
+        {
+            return null;
+        }
+
+        var versions = VersionsOf(lives);
+        var (valuedOn, experienced) = (request.Valuation?.Basis, request.ProfitTest?.Experience);
+        var valuation = valuedOn is null ? null : reader.Read("valuation.basis", valuedOn, lives, basis, versions);
+        var experience = experienced is null ? null : reader.Read("profit_test.experience", experienced, lives, basis, versions);
+        problems.ThrowIfAny();
+        return (valuedOn is not null && valuation is null) || (experienced is not null && experience is null)
+            ? null
+            : new(request, policy, lives, basis, valuation, experience, rounding, versions);
+    }
+
+    /// <summary>Adds what is wrong with the terms to what is wrong with the basis, so that one refusal names it all.</summary>
+    private static void AlsoCheck(Policy policy, int lifeCount, Problems problems)
+    {
+        if (lifeCount is < 1 or > Limits.MaxLives || problems.Mentions("benefits") || problems.Mentions("premium"))
+        {
+            return;
+        }
+
+        try
+        {
+            Actuarial.Legs.PolicyRules.Check(policy, lifeCount, horizon: 1);
+        }
+        catch (RefusalException refusal)
+        {
+            problems.In(null).Add(refusal);
+        }
+    }
+
+    private static List<string> VersionsOf(Life[] lives)
+    {
+        var versions = new List<string>(1);
+        foreach (var life in lives)
+        {
+            for (var i = 0; i < life.Tables.Count; i++)
+            {
+                Add(life.Tables[i].Table.Name);
+                Add(life.Tables[i].Improvement?.Scale.Name);
+            }
+        }
+
+        return versions;
+
+        void Add(string? version)
+        {
+            if (version is not null && !versions.Contains(version))
+            {
+                versions.Add(version);
+            }
+        }
+    }
+}

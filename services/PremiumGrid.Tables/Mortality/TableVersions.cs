@@ -1,0 +1,158 @@
+using System.Globalization;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.RegularExpressions;
+using PremiumGrid.Actuarial;
+using PremiumGrid.Contracts.Tables.V1;
+using Engine = PremiumGrid.Actuarial.Mortality;
+
+namespace PremiumGrid.Tables.Mortality;
+
+/// <summary>Makes a checked, closed table version, named by its content.</summary>
+internal static partial class TableVersions
+{
+    private const int HashDigits = 16;
+    private const int LongestDescription = 4000;
+    private const int DefaultLawEnd = 130;
+
+    /// <exception cref="RefusalException">The table is not valid.</exception>
+    public static Table From(CreateTableRequest request)
+    {
+        var problems = new Problems();
+        if (!ValidName().IsMatch(request.Name))
+        {
+            problems.Add("name", $"is not allowed; give up to 100 lower-case letters, digits, hyphens, underscores and points");
+        }
+
+        if (request.Description.Length > LongestDescription || request.Description.Contains('\0'))
+        {
+            problems.Add("description", $"is not allowed; give up to {LongestDescription} characters of text");
+        }
+
+        problems.Required("first_age", request.HasFirstAge ? request.FirstAge : (int?)null, "give the first row's age");
+        problems.Whole("first_age", request.FirstAge, 0, Limits.MaxAge);
+        problems.Whole("end", (int)request.End, 0, (int)TableEnd.Gompertz);
+        problems.ThrowIfAny();
+
+        var table = new Table { Name = request.Name, Description = request.Description, FirstAge = request.FirstAge };
+        table.Rates = request.ContentCase switch
+        {
+            CreateTableRequest.ContentOneofCase.Rates => request.Rates.Clone(),
+            CreateTableRequest.ContentOneofCase.Survivors => FromSurvivors([.. request.Survivors.Lx], request.FirstAge),
+            CreateTableRequest.ContentOneofCase.Law => FromLaw(request.Law, request.FirstAge),
+            _ => throw new RefusalException("rates", $"is required, unless survivors or a law is given"),
+        };
+        if (table.Rates.ScaleRows.Count > 0 || table.Rates.HasFirstYear)
+        {
+            FinishScale(table, request.End);
+        }
+        else
+        {
+            table.Radix = request.Survivors?.Lx[0] ?? Engine.MortalityTable.DefaultRadix;
+            FinishMortality(table, request.End);
+        }
+
+        return table;
+    }
+
+    private static void FinishScale(Table table, TableEnd end)
+    {
+        if (table.Rates.Qx.Count + table.Rates.SelectRows.Count > 0 || end != TableEnd.Unspecified)
+        {
+            throw new RefusalException("rates", $"a scale has no qx, select rows or end; give a table or a scale");
+        }
+
+        _ = table.ToScale();
+        (table.Kind, table.LastAge) = (TableKind.ImprovementScale, table.FirstAge + table.Rates.ScaleRows.Count - 1);
+        table.Version = $"{table.Name}@{Hash(table)}";
+    }
+
+    private static void FinishMortality(Table table, TableEnd end)
+    {
+        var qx = table.Rates.Qx;
+        var closing = qx.IndexOf(1);
+        while (closing >= 0 && qx.Count > closing + 1 && qx[^1] is 0 or 1)
+        {
+            qx.RemoveAt(qx.Count - 1);
+        }
+
+        table.Kind = table.Rates.SelectRows.Count > 0 ? TableKind.Select : TableKind.Aggregate;
+        var isOpen = table.ToEngine().IsOpen;
+        if (isOpen && end == TableEnd.Complete)
+        {
+            throw new RefusalException("end", $"the last rate is {qx[^1]}, so the table is not complete; choose closed or gompertz");
+        }
+
+        var chosen = end == TableEnd.Unspecified ? TableEnd.Open : end;
+        table.End = isOpen ? chosen : TableEnd.Complete;
+        table.Version = $"{table.Name}@{Hash(table)}";
+        if (table.End == TableEnd.Gompertz)
+        {
+            qx.Add(GompertzTail.Extend(table.FirstAge, [.. qx]));
+        }
+
+        if (isOpen)
+        {
+            qx.Add(1);
+        }
+
+        table.LastAge = table.FirstAge + qx.Count - 1;
+    }
+
+    private static TableRates FromSurvivors(double[] living, int firstAge)
+    {
+        var rates = new TableRates();
+        if (living.Length < 2 || !(living[0] > 0 && living[0] <= Limits.MaxAmount))
+        {
+            throw new RefusalException("survivors", $"give at least two, with the first above 0 and at most 1e15");
+        }
+
+        for (var i = 1; i < living.Length; i++)
+        {
+            if (!(living[i] >= 0 && living[i] <= living[i - 1]))
+            {
+                throw new RefusalException(
+                    "survivors", $"{living[i]} at age {firstAge + i} is not allowed; give from 0 to the {living[i - 1]} before it");
+            }
+
+            if (living[i - 1] > 0)
+            {
+                rates.Qx.Add((living[i - 1] - living[i]) / living[i - 1]);
+            }
+        }
+
+        return rates;
+    }
+
+    private static TableRates FromLaw(MakehamLaw law, int firstAge)
+    {
+        var (problems, lastAge) = (new Problems().In("law"), law.HasLastAge ? law.LastAge : DefaultLawEnd);
+        problems.Between("a", law.A, 0, 1);
+        problems.Positive("b", law.B, 1);
+        problems.Between("c", law.C, 1.0001, 2);
+        problems.Whole("last_age", lastAge, firstAge, Limits.MaxAge);
+        problems.ThrowIfAny();
+        var rates = Enumerable.Range(firstAge, lastAge - firstAge).Select(new Engine.MakehamLaw(law.A, law.B, law.C).Rate);
+        return new() { Qx = { rates, 1 } };
+    }
+
+    /// <summary>Of the rates as given and the closing rule. Stored versions are named by it, so it can never change.</summary>
+    private static string Hash(Table table)
+    {
+        var rates = table.Rates;
+        string[] lines =
+        [
+            $"{(int)table.Kind} {(int)table.End} {table.FirstAge} {rates.FirstYear}",
+            Bits(rates.Qx),
+            .. rates.SelectRows.OrderBy(row => row.Age).Select(row => $"{row.Age} {row.FirstDuration} {Bits(row.Qx)}"),
+            .. rates.ScaleRows.Select(row => Bits(row.Rates)),
+        ];
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', lines))))[..HashDigits];
+
+        static string Bits(IEnumerable<double> values) => string.Join(' ', values.Select(
+            value => BitConverter.DoubleToInt64Bits(value == 0 ? 0 : value).ToString("x", CultureInfo.InvariantCulture)));
+    }
+
+    [GeneratedRegex(@"^[a-z0-9][a-z0-9._-]{0,99}\z")]
+    private static partial Regex ValidName();
+}
