@@ -1,0 +1,105 @@
+using System.CommandLine;
+using System.Text;
+using System.Threading.Channels;
+using Grpc.Core;
+using PremiumGrid.Cli.Connection;
+using PremiumGrid.Cli.Output;
+using PremiumGrid.Cli.Portfolios;
+using PremiumGrid.Contracts.Pricing.V1;
+using Channel = System.Threading.Channels.Channel;
+
+namespace PremiumGrid.Cli.Commands;
+
+internal static class PriceCommand
+{
+    /// <summary>Chunks sent and not yet written, which bounds the memory used.</summary>
+    private const int ChunksInFlight = 4;
+
+    private const string Help = """
+        Price a CSV file of policies, and write CSV in the same order. Its columns are id and the flags of quote.
+          premiumgrid price policies.csv > premiums.csv
+        """;
+
+    public static Command Create()
+    {
+        var path = new Argument<string>("file") { Description = "A policy file, or - for standard input." };
+        var command = new Command("price", Help) { path };
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            try
+            {
+                using var file = new PolicyFile(parsed.GetRequiredValue(path));
+                await using var services = await Services.ConnectAsync(parsed);
+                using var call = services.Pricing.PriceBatches(cancellationToken: cancellation);
+                var sent = Channel.CreateBounded<Chunk>(ChunksInFlight);
+                _ = Task.Run(() => SendAsync(file, call.RequestStream, sent.Writer, cancellation), cancellation);
+                var refused = await ReceiveAsync(file.Output, sent.Reader, call.ResponseStream, cancellation);
+                return refused == 0 ? 0 : Failure.Report($"rows refused: {refused}; see the error column", Failure.Refused);
+            }
+            catch (DecoderFallbackException)
+            {
+                return Failure.Report("the file is not UTF-8 text; save it as CSV UTF-8", Failure.NotDone);
+            }
+            catch (NotSupportedException)
+            {
+                return Failure.Report("a row of the file is too long to read; look for a quote that is not closed", Failure.NotDone);
+            }
+        });
+        return command;
+    }
+
+    /// <summary>Any failure is passed on through the channel, after the rows read before it.</summary>
+    private static async Task SendAsync(
+        PolicyFile file, IClientStreamWriter<PriceBatchesRequest> requests, ChannelWriter<Chunk> sent, CancellationToken cancellation)
+    {
+        try
+        {
+            while (file.ReadChunk() is { } chunk)
+            {
+                await sent.WriteAsync(chunk, cancellation);
+                await requests.WriteAsync(chunk.Request, cancellation);
+            }
+
+            await requests.CompleteAsync();
+            sent.Complete();
+        }
+        catch (Exception error)
+        {
+            sent.Complete(error);
+        }
+    }
+
+    private static async Task<long> ReceiveAsync(
+        AnswerColumns columns, ChannelReader<Chunk> sent, IAsyncStreamReader<PriceBatchesResponse> responses, CancellationToken cancellation)
+    {
+        using var csv = new CsvWriter();
+        csv.WriteRows([["id", .. columns.Header]]);
+        var answers = new Answer[Chunk.MostRows];
+        var (firstBatch, written, refused) = (0L, 0L, 0L);
+        var showProgress = !Console.IsErrorRedirected && Console.IsOutputRedirected;
+        await foreach (var chunk in sent.ReadAllAsync(cancellation))
+        {
+            for (var waiting = chunk.Count - chunk.Unread.Count; waiting > 0;)
+            {
+                if (!await responses.MoveNext(cancellation))
+                {
+                    throw new IOException($"the service stopped answering after {written} rows");
+                }
+
+                foreach (var result in responses.Current.Results)
+                {
+                    var places = chunk.Places[(int)(result.BatchIndex - firstBatch)];
+                    Answer.Unpack(result.Rows, answers, row => places[result.Rows.FirstRow + row]);
+                    waiting -= result.Rows.SinglePremiums.Count;
+                }
+            }
+
+            refused += chunk.Write(csv, columns, answers);
+            (firstBatch, written) = (firstBatch + chunk.Places.Count, written + chunk.Count);
+            Console.Error.Write(showProgress ? $"\r{written:N0} rows" : "");
+        }
+
+        Console.Error.Write(showProgress ? "\n" : "");
+        return refused;
+    }
+}

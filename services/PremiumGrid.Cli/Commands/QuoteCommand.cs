@@ -1,0 +1,59 @@
+using System.CommandLine;
+using Grpc.Core;
+using PremiumGrid.Cli.Connection;
+using PremiumGrid.Cli.Output;
+using PremiumGrid.Cli.Policies;
+
+namespace PremiumGrid.Cli.Commands;
+
+internal static class QuoteCommand
+{
+    private const string Help = """
+        Price one policy.
+          premiumgrid quote --table sult --age 40 --interest 5% --plan endowment --term 20 --sum 100000 --frequency 12
+          premiumgrid quote --table carlisle --age 52 --age2 47 --min-alive 1 --interest 3% --plan whole-life --sum 1
+        """;
+
+    public static Command Create(string[] args)
+    {
+        var explain = new Option<bool>("--explain") { Description = "Show the working." };
+        var command = new Command("quote", Help) { Sheet.FormatOption, explain };
+        var flags = new PolicyFlags(command, args);
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            var cells = flags.Given(parsed);
+            var request = RequestBuilder.Build(cells);
+            request.Explain = parsed.GetValue(explain);
+            await using var services = await Services.ConnectAsync(parsed);
+            try
+            {
+                var quote = await services.Pricing.QuoteAsync(request, cancellationToken: cancellation);
+                switch (parsed.GetValue(Sheet.FormatOption))
+                {
+                    case Format.Table:
+                        QuoteReport.Print(quote);
+                        break;
+                    case Format.Json:
+                        Sheet.Write(parsed, quote, [], []);
+                        break;
+                    default:
+                        using (var csv = new CsvWriter())
+                        {
+                            var columns = new AnswerColumns(cells.Select(cell => cell.Column));
+                            csv.WriteRows([columns.Header]);
+                            columns.Write(csv, Answer.Of(quote));
+                        }
+
+                        break;
+                }
+
+                return 0;
+            }
+            catch (RpcException error)
+            {
+                return Failure.Report(error, PolicyColumns.Translate);
+            }
+        });
+        return command;
+    }
+}

@@ -1,0 +1,88 @@
+using System.CommandLine;
+using PremiumGrid.Cli.Connection;
+using PremiumGrid.Cli.Output;
+using PremiumGrid.Cli.Policies;
+using PremiumGrid.Contracts.Tables.V1;
+
+namespace PremiumGrid.Cli.Commands;
+
+internal static class TablesCommand
+{
+    private static readonly string[] Header = ["name", "version", "kind", "first_age", "last_age", "end", "description"];
+
+    public static Command Create() => new("tables", "List and show mortality tables.") { List(), Show() };
+
+    private static Command List()
+    {
+        var command = new Command("list", "List the tables.\n  premiumgrid tables list --format csv") { Sheet.FormatOption };
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            await using var services = await Services.ConnectAsync(parsed);
+            var all = await AllAsync(token => services.Tables.ListTablesAsync(new() { PageToken = token }, cancellationToken: cancellation));
+            Sheet.Write(parsed, all, Header, all.Tables.Select(Row));
+        });
+        return command;
+    }
+
+    private static Command Show()
+    {
+        var name = new Argument<string>("name") { Description = "A table's name, or name@hash." };
+        var command = new Command("show", "Show a table's versions and rates.\n  premiumgrid tables show carlisle") { name, Sheet.FormatOption };
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            await using var services = await Services.ConnectAsync(parsed);
+            var table = await services.Tables.GetTableAsync(new() { Name = parsed.GetRequiredValue(name) }, cancellationToken: cancellation);
+            if (parsed.GetValue(Sheet.FormatOption) == Format.Table)
+            {
+                var versions = await AllAsync(token => services.Tables.ListTableVersionsAsync(
+                    new() { Name = table.Name, PageToken = token }, cancellationToken: cancellation));
+                Sheet.Align([.. Header, "current"], versions.Tables.Select(each => (object?[])[.. Row(each), each.Current ? "yes" : ""]));
+                Console.WriteLine($"\nRates of {table.Version}");
+            }
+
+            var (header, rows) = table.Kind == TableKind.ImprovementScale ? ScaleRates(table) : MortalityRates(table);
+            Sheet.Write(parsed, table, header, rows);
+        });
+        return command;
+    }
+
+    private static (string[], IEnumerable<object?[]>) ScaleRates(Table table) => (
+        ["age", .. table.Rates.ScaleRows[0].Rates.Select((_, i) => table.Rates.HasFirstYear ? $"{table.Rates.FirstYear + i}" : "improvement")],
+        table.Rates.ScaleRows.Select((row, i) => (object?[])[table.FirstAge + i, .. row.Rates.Cast<object>()]));
+
+    private static (string[], IEnumerable<object?[]>) MortalityRates(Table table)
+    {
+        var select = table.Rates.SelectRows.ToDictionary(row => row.Age);
+        var durations = Enumerable.Range(0, select.Values.Select(row => row.FirstDuration + row.Qx.Count).DefaultIfEmpty().Max());
+        var ages = Enumerable.Range(table.FirstAge, table.Rates.Qx.Count).Union(select.Keys).Order();
+        return (
+            ["age", "qx", .. durations.Select(duration => $"q[x]+{duration}")],
+            ages.Select(age => (object?[])
+            [
+                age,
+                At(table.Rates.Qx, age - table.FirstAge),
+                .. durations.Select(duration => select.TryGetValue(age, out var row) ? At(row.Qx, duration - row.FirstDuration) : null),
+            ]));
+
+        static object? At(IList<double> rates, int index) => index >= 0 && index < rates.Count ? rates[index] : null;
+    }
+
+    private static object?[] Row(Table table) =>
+    [
+        table.Name, table.Version, RequestBuilder.Word(table.Kind), table.FirstAge, table.LastAge,
+        table.End == TableEnd.Unspecified ? "" : RequestBuilder.Word(table.End), table.Description,
+    ];
+
+    private static async Task<ListTablesResponse> AllAsync(Func<string, Grpc.Core.AsyncUnaryCall<ListTablesResponse>> list)
+    {
+        var all = new ListTablesResponse();
+        do
+        {
+            var page = await list(all.NextPageToken);
+            all.Tables.Add(page.Tables);
+            all.NextPageToken = page.NextPageToken;
+        }
+        while (all.NextPageToken.Length > 0);
+        return all;
+    }
+}

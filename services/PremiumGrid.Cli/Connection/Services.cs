@@ -1,0 +1,94 @@
+using System.CommandLine;
+using System.Net.Sockets;
+using Grpc.Net.Client;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using PremiumGrid.Contracts.Pricing.V1;
+using PremiumGrid.Contracts.Tables.V1;
+using PremiumGrid.Hosting;
+using PremiumGrid.Pricing;
+using PremiumGrid.Tables;
+
+namespace PremiumGrid.Cli.Connection;
+
+/// <summary>A gRPC connection to both services: at a given address, or started in this process on a private socket.</summary>
+internal sealed class Services(GrpcChannel channel, WebApplication? host, DirectoryInfo? folder) : IAsyncDisposable
+{
+    public static Option<string> Server { get; } = new("--server")
+    {
+        Description = "The services' gRPC address, such as http://127.0.0.1:50051. Default: PREMIUMGRID_SERVER, else in this process.",
+        Recursive = true,
+    };
+
+    public PricingService.PricingServiceClient Pricing { get; } = new(channel);
+
+    public TableService.TableServiceClient Tables { get; } = new(channel);
+
+    public static async Task<Services> ConnectAsync(ParseResult parsed)
+    {
+        if ((parsed.GetValue(Server) ?? Environment.GetEnvironmentVariable("PREMIUMGRID_SERVER")) is not { Length: > 0 } server)
+        {
+            return await StartAsync();
+        }
+
+        return Uri.TryCreate(server.Contains("://") ? server : $"http://{server}", UriKind.Absolute, out var address)
+            && address.Scheme is "http" or "https"
+            ? new(GrpcChannel.ForAddress(address, new() { MaxReceiveMessageSize = null }), null, null)
+            : throw new InvalidDataException($"server: '{server}' is not an address; give one such as http://127.0.0.1:50051");
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        channel.Dispose();
+        if (host is not null)
+        {
+            await host.StopAsync(new CancellationToken(canceled: true));
+            await host.DisposeAsync();
+        }
+
+        folder?.Delete(recursive: true);
+    }
+
+    private static async Task<Services> StartAsync()
+    {
+        // Only its owner can enter a new temporary folder, and no web page can reach a socket file.
+        var folder = Directory.CreateTempSubdirectory("premiumgrid-");
+        var socket = Path.Combine(folder.FullName, "grpc");
+        var builder = WebApplication.CreateEmptyBuilder(new());
+        builder.Configuration.AddEnvironmentVariables();
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(
+            kestrel => kestrel.ListenUnixSocket(socket, listen => listen.Protocols = HttpProtocols.Http2));
+        builder.Services.AddRouting().AddSingleton<IHostLifetime, CommandLifetime>();
+        var host = builder.AddTables().AddPricing().AddTablesClient(_ => Open(socket)).Build().MapTables().MapPricing();
+        await host.StartAsync();
+        return new(Open(socket), host, folder);
+    }
+
+    private static GrpcChannel Open(string path) => GrpcChannel.ForAddress("http://localhost", new()
+    {
+        MaxReceiveMessageSize = null,
+        DisposeHttpClient = true,
+        HttpHandler = new SocketsHttpHandler
+        {
+            UseProxy = false,
+            ConnectCallback = async (_, cancellation) =>
+            {
+                var socket = new Socket(AddressFamily.Unix, SocketType.Stream, ProtocolType.Unspecified);
+                await socket.ConnectAsync(new UnixDomainSocketEndPoint(path), cancellation);
+                return new NetworkStream(socket, ownsSocket: true);
+            },
+        },
+    });
+
+    /// <summary>Leaves Ctrl+C to the command.</summary>
+    private sealed class CommandLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

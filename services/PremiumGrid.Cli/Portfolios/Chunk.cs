@@ -1,0 +1,46 @@
+using System.Buffers;
+using PremiumGrid.Cli.Output;
+using PremiumGrid.Contracts.Pricing.V1;
+
+namespace PremiumGrid.Cli.Portfolios;
+
+/// <summary>A run of a file's rows: their ids, the batches that they were grouped into, and where each answer belongs.</summary>
+internal sealed class Chunk
+{
+    public const int MostRows = 8192;
+
+    private readonly ArrayBufferWriter<char> _ids = new();
+    private readonly List<int> _idEnds = [0];
+
+    public PriceBatchesRequest Request { get; } = new();
+
+    /// <summary>For each batch, the place in the chunk of each of its rows.</summary>
+    public List<List<int>> Places { get; } = [];
+
+    /// <summary>The rows that could not be read.</summary>
+    public List<(int Place, string Error)> Unread { get; } = [];
+
+    public int Count => _idEnds.Count - 1;
+
+    public int AddRow(ReadOnlySpan<char> id)
+    {
+        _ids.Write(id);
+        _idEnds.Add(_ids.WrittenCount);
+        return Count - 1;
+    }
+
+    /// <summary>Writes every row in the file's order, and gives the number refused.</summary>
+    public int Write(CsvWriter csv, AnswerColumns columns, Answer[] answers)
+    {
+        Unread.ForEach(row => answers[row.Place] = new() { Error = row.Error });
+        var refused = 0;
+        for (var row = 0; row < Count; row++)
+        {
+            csv.Text(_ids.WrittenSpan[_idEnds[row].._idEnds[row + 1]]);
+            columns.Write(csv, answers[row]);
+            refused += answers[row].Error is null ? 0 : 1;
+        }
+
+        return refused;
+    }
+}

@@ -1,0 +1,188 @@
+using System.Buffers;
+using System.Text;
+using nietras.SeparatedValues;
+using PremiumGrid.Cli.Output;
+using PremiumGrid.Cli.Policies;
+using PremiumGrid.Contracts.Pricing.V1;
+
+namespace PremiumGrid.Cli.Portfolios;
+
+/// <summary>Reads a CSV file of policies in chunks. Rows that differ only in ages, terms and amounts share a batch.</summary>
+internal sealed class PolicyFile : IDisposable
+{
+    /// <summary>With a packed cell's mark in a template's text, keeps a chunk's request well under 4 MiB.</summary>
+    private const int MostTemplateText = 200_000;
+    private const char PackedMark = '\u0001';
+
+    private readonly SepReader _reader;
+    private readonly PolicyColumn?[] _columns;
+    private readonly Action<Batch, double>?[] _packers;
+    private readonly double[] _packed;
+    private readonly int _id;
+    private readonly ArrayBufferWriter<char> _key = new();
+    private long _rows;
+
+    /// <exception cref="InvalidDataException">The header cannot be used.</exception>
+    public PolicyFile(string path)
+    {
+        var text = new StreamReader(path == "-" ? Console.OpenStandardInput() : File.OpenRead(path), new UTF8Encoding(false, true));
+        _reader = Sep.New(',').Reader(o => o with { HasHeader = false, Unescape = true, DisableColCountCheck = true }).From(text);
+        var names = ReadHeader();
+        _id = Array.IndexOf(names, "id");
+        _columns = Array.ConvertAll(names, PolicyColumns.Find);
+        if (_columns.All(column => column is null))
+        {
+            throw new InvalidDataException($"{path}: its first row names no policy column; give a comma-separated header such as table,age");
+        }
+
+        if (names.Where(name => name.Length > 0).CountBy(name => name).FirstOrDefault(count => count.Value > 1).Key is { } twice)
+        {
+            throw new InvalidDataException($"{path}: the column {twice} is there twice; remove one");
+        }
+
+        foreach (var name in names.Where((name, i) => _columns[i] is null && i != _id))
+        {
+            var nearest = Input.Nearest(name, PolicyColumns.All.Select(column => column.Name).Append("id"));
+            Failure.Report($"warning: the column '{name}' is not known and is ignored; the nearest is {nearest}", 0);
+        }
+
+        Output = new AnswerColumns([.. _columns.OfType<PolicyColumn>()]);
+        _packers = Array.ConvertAll(_columns, Packer);
+        _packed = new double[names.Length];
+    }
+
+    public AnswerColumns Output { get; }
+
+    /// <summary>Null at the end of the file.</summary>
+    public Chunk? ReadChunk()
+    {
+        var (chunk, templateText) = (new Chunk(), 0);
+        var batches = new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
+        while (chunk.Count < Chunk.MostRows && templateText < MostTemplateText && MoveToRow())
+        {
+            var row = _reader.Current;
+            var id = _id >= 0 && _id < row.ColCount ? row[_id].Span : [];
+            _rows++;
+            var place = chunk.AddRow(id.IsEmpty ? $"{_rows}" : id);
+            try
+            {
+                ReadKey(row);
+                if (!batches.TryGetValue(_key.WrittenSpan, out var index))
+                {
+                    chunk.Request.Batches.Add(new Batch { Template = Template(row), FullQuotes = Output.NeedsFullQuotes });
+                    chunk.Places.Add([]);
+                    batches[_key.WrittenSpan] = index = chunk.Places.Count - 1;
+                    templateText += _key.WrittenCount;
+                }
+
+                chunk.Places[index].Add(place);
+                for (var i = 0; i < _packed.Length; i++)
+                {
+                    if (!double.IsNaN(_packed[i]))
+                    {
+                        _packers[i]!(chunk.Request.Batches[index], _packed[i]);
+                    }
+                }
+            }
+            catch (InputException error)
+            {
+                chunk.Unread.Add((place, error.Message));
+            }
+        }
+
+        return chunk.Count > 0 ? chunk : null;
+    }
+
+    public void Dispose() => _reader.Dispose();
+
+    private static Action<Batch, double>? Packer(PolicyColumn? column) => column?.Name switch
+    {
+        "age" => (batch, age) => Ages(batch, 0).Values.Add((int)age),
+        "age2" => (batch, age) => Ages(batch, 1).Values.Add((int)age),
+        "term" => (batch, years) => batch.TermYears.Add((int)years),
+        "pay_years" => (batch, years) => batch.PayYears.Add((int)years),
+        "sum" => (batch, sum) => batch.Sums.Add(sum),
+        "duration" => (batch, years) => batch.DurationYears.Add(years),
+        _ => null,
+    };
+
+    private static AgeColumn Ages(Batch batch, int life)
+    {
+        while (batch.Ages.Count <= life)
+        {
+            batch.Ages.Add(new AgeColumn());
+        }
+
+        return batch.Ages[life];
+    }
+
+    private bool MoveToRow()
+    {
+        while (_reader.MoveNext())
+        {
+            if (_reader.Current.Span.ContainsAnyExcept(", \t"))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private string[] ReadHeader()
+    {
+        var names = new string[MoveToRow() ? _reader.Current.ColCount : 0];
+        for (var i = 0; i < names.Length; i++)
+        {
+            names[i] = _reader.Current[i].ToString().Trim().ToLowerInvariant().Replace(' ', '_').Replace('-', '_');
+        }
+
+        return names;
+    }
+
+    /// <summary>Reads the packed cells, and joins the text of the others. One that is not a plain number stays text.</summary>
+    private void ReadKey(SepReader.Row row)
+    {
+        if (row.ColCount != _columns.Length)
+        {
+            throw new InputException(
+                $"line {row.LineNumberFrom}", $"it has {row.ColCount} cells and the header {_columns.Length}; check its commas and quotes");
+        }
+
+        _key.ResetWrittenCount();
+        for (var i = 0; i < _columns.Length; i++)
+        {
+            var text = _columns[i] is null ? [] : row[i].Span.Trim();
+            var isWhole = _packers[i] is not null && _columns[i]!.Name is not ("sum" or "duration");
+            _packed[i] = _packers[i] switch
+            {
+                not null when Input.TryWhole(text, out var whole) => whole,
+                not null when !isWhole && Input.TryNumber(text, isRate: false, out var number) => number,
+                _ => double.NaN,
+            };
+
+            // Each cell's length goes before it, so that no two different rows have one key.
+            text = double.IsNaN(_packed[i]) ? text : [];
+            var span = _key.GetSpan(text.Length + 2);
+            (span[0], span[1]) = (double.IsNaN(_packed[i]) ? '\0' : PackedMark, (char)text.Length);
+            text.CopyTo(span[2..]);
+            _key.Advance(text.Length + 2);
+        }
+    }
+
+    private QuoteRequest Template(SepReader.Row row)
+    {
+        var cells = new List<(PolicyColumn, string)>();
+        for (var i = 0; i < _columns.Length; i++)
+        {
+            if (_columns[i] is { } column && row[i].Span.Trim() is { Length: > 0 } text)
+            {
+                cells.Add(text.Length <= MostTemplateText / 10
+                    ? (column, text.ToString())
+                    : throw new InputException(column.Name, $"it has {text.Length} characters; check the row's quotes"));
+            }
+        }
+
+        return RequestBuilder.Build(cells);
+    }
+}

@@ -1,0 +1,44 @@
+using System.CommandLine;
+using Grpc.Core;
+using PremiumGrid.Cli;
+using PremiumGrid.Cli.Commands;
+using PremiumGrid.Cli.Connection;
+using PremiumGrid.Cli.Output;
+
+var root = new RootCommand("PremiumGrid prices life insurance. Each command's --help has examples.")
+{
+    QuoteCommand.Create(args),
+    PriceCommand.Create(),
+    GridCommand.Create(args),
+    ColumnsCommand.Create(),
+    ElementsCommand.Create(),
+    ConvertCommand.Create(),
+    TablesCommand.Create(),
+    ServeCommand.Create(),
+    Services.Server,
+};
+
+// A value such as @name is a value, not a file of arguments.
+var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+try
+{
+    return parsed.Errors.Count > 0 && parsed.Action is System.CommandLine.Invocation.ParseErrorAction
+        ? Failure.Usage(parsed)
+        : await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
+}
+catch (InputException refused)
+{
+    return Failure.Report(refused.Message, Failure.Refused);
+}
+catch (RpcException error)
+{
+    return Failure.Report(error, path => path);
+}
+catch (OperationCanceledException)
+{
+    return Failure.NotDone;
+}
+catch (Exception error) when (error is IOException or UnauthorizedAccessException or InvalidDataException)
+{
+    return Failure.Report(error.Message, Failure.NotDone);
+}
