@@ -1,0 +1,106 @@
+using PremiumGrid.Contracts.Tables.V1;
+
+namespace PremiumGrid.Tests.Summation;
+
+/// <summary>Prices a policy by adding up its payments. It shares no code with the engine.</summary>
+internal sealed record Oracle(Policy Policy, Rates[] Rates, Func<double, double> Discount)
+{
+    public (int From, double Premium)[] Stages { get; init; } = [];
+
+    /// <summary>The multiple of the benefits that a given premium buys.</summary>
+    public double Scale { get; init; } = 1;
+
+    public double Sum => Policy.Benefits[0].Amount(0) * Scale;
+
+    public double SinglePremium => Value(Payments(), Entry.Death, Entry.Survival);
+
+    public static Oracle Solve(Policy policy, IReadOnlyDictionary<string, Table> tables) =>
+        new Oracle(policy, Summation.Rates.Of(policy, tables), policy.Basis.Discount()).Solved();
+
+    /// <summary>The loss is linear in the unknown, so two trials find where it is 0.</summary>
+    public Oracle Solved()
+    {
+        var premium = Policy.Premium;
+        Func<double, Oracle> trial = premium.HasGivenPremium
+            ? unknown => this with { Stages = premium.Stages(premium.GivenPremium), Scale = unknown }
+            : unknown => this with { Stages = premium.Stages(unknown) };
+        var step = premium.HasGivenPremium ? 1 : Policy.Benefits[0].Amount(0);
+        var (atZero, atStep) = (Loss(trial(0).Payments()), Loss(trial(step).Payments()));
+        return trial(step * atZero / (atZero - atStep));
+    }
+
+    public List<Payment> Payments(double now = 0, int? alive = null, Method? method = null)
+    {
+        var within = method ?? Policy.Basis.Method;
+        return Payments(new RandomFates(Rates, alive ?? Policy.Everyone(), now, within == Method.ConstantForce), now, within);
+    }
+
+    public double Value(IEnumerable<Payment> payments, params Entry[] entries) =>
+        payments.Where(each => entries.Contains(each.Entry)).Sum(each => each.Amount * Discount(each.Time));
+
+    public double Loss(IEnumerable<Payment> payments) =>
+        payments.Sum(each => (each.Entry == Entry.Premium ? -1 : 1) * each.Amount * Discount(each.Time));
+
+    public double Reserve(double time, int alive, ValuationOptions options)
+    {
+        var future = Payments(time, alive);
+        if (options.Method is ValuationMethod.Unspecified or ValuationMethod.Gross)
+        {
+            return Loss(future) / Discount(time);
+        }
+
+        // Net premiums are a share of the office premiums, solved for the first year and for the rest.
+        var allowance = options.ZillmerRate * Sum;
+        var apart = options.Method == ValuationMethod.FullPreliminaryTerm;
+        var atIssue = Payments().ToLookup(each => apart && each.Year == 0);
+        var net = future.GroupBy(each => apart && each.Year == 0).Sum(part => Value(part, Entry.Premium) is > 0 and var due
+            ? due * (Value(atIssue[part.Key], Entry.Death, Entry.Survival) + allowance)
+                / Value(atIssue[part.Key], Entry.Premium)
+            : 0);
+        return (Value(future, Entry.Death, Entry.Survival) - net) / Discount(time);
+    }
+
+    /// <summary>Enumerates when one or two lives die, in parts of a year within which nothing falls due.</summary>
+    public double LossStandardDeviation(int partsOfYear)
+    {
+        var fates = new RandomFates(Rates, Policy.Everyone(), 0);
+        var width = 1.0 / partsOfYear;
+        var outcomes = new List<(double Chance, double Loss)>();
+        foreach (var (from, chance) in Cells(0))
+        {
+            foreach (var (at, weight) in Fates.Points)
+            {
+                var death = from + at * width;
+                if (Rates.Length == 1)
+                {
+                    Add(chance * weight, death);
+                    continue;
+                }
+
+                foreach (var (otherFrom, otherChance) in Cells(1))
+                {
+                    // The order of deaths matters, so a shared cell is cut at the first life's death.
+                    (double Start, double Length)[] pieces = otherFrom == from ? [(0, at), (at, 1 - at)] : [(0, 1)];
+                    foreach (var (piece, point) in pieces.SelectMany(piece => Fates.Points.Select(point => (piece, point))))
+                    {
+                        var other = otherFrom + (piece.Start + point.At * piece.Length) * width;
+                        Add(chance * weight * otherChance * point.Weight * piece.Length, death, other);
+                    }
+                }
+            }
+        }
+
+        var mean = outcomes.Sum(outcome => outcome.Chance * outcome.Loss);
+        return Math.Sqrt(outcomes.Sum(outcome => outcome.Chance * Math.Pow(outcome.Loss - mean, 2)));
+
+        void Add(double chance, params double[] deaths) =>
+            outcomes.Add((chance, Loss(Payments(new KnownFates(deaths), 0, Method.Udd))));
+
+        IEnumerable<(double From, double Chance)> Cells(int life) =>
+            Enumerable.Range(0, Rates[life].ByYear.Length * partsOfYear).Select(cell =>
+                (cell * width, fates.Survival(life, cell * width, false) - fates.Survival(life, (cell + 1) * width, false)));
+    }
+
+    private List<Payment> Payments(Fates fates, double now, Method method) =>
+        new Ledger(Policy, Rates, fates, Stages) { Now = now, Method = method, Scale = Scale, Discount = Discount }.List();
+}
