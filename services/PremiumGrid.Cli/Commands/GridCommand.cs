@@ -20,7 +20,8 @@ internal static class GridCommand
 
     public static Command Create(string[] args)
     {
-        var command = new Command("grid", Help) { Sheet.FormatOption };
+        var workbook = Flags.Text("workbook", "Write an xlsx rate book to this file, with a sheet for each matrix.");
+        var command = new Command("grid", Help) { Sheet.FormatOption, workbook };
         var flags = new PolicyFlags(command, args);
         command.SetAction(async (parsed, cancellation) =>
         {
@@ -29,6 +30,12 @@ internal static class GridCommand
             if (axes.Length == 0)
             {
                 throw new InputException("grid", "no flag has several values; give a range such as --age 20..70");
+            }
+
+            var book = parsed.GetValue(workbook);
+            if (book is not null)
+            {
+                RateBook.CheckSize(axes);
             }
 
             var columns = new AnswerColumns(cells.Select(cell => cell.Column));
@@ -46,6 +53,9 @@ internal static class GridCommand
             });
             switch (parsed.GetValue(Sheet.FormatOption))
             {
+                case var _ when book is not null:
+                    RateBook.Write(book, cells, Matrix.Of(axes, grid));
+                    break;
                 case Format.Csv:
                     WriteCsv(axes, columns, grid);
                     break;
@@ -53,7 +63,11 @@ internal static class GridCommand
                     WriteJson(axes, grid);
                     break;
                 default:
-                    WriteMatrices(axes, grid);
+                    foreach (var matrix in Matrix.Of(axes, grid))
+                    {
+                        matrix.Print();
+                    }
+
                     break;
             }
 
@@ -113,30 +127,5 @@ internal static class GridCommand
             return row;
         }));
         output.Write("\n"u8);
-    }
-
-    /// <summary>The last two axes as a matrix of yearly premiums, once for each value of the others.</summary>
-    private static void WriteMatrices(GridAxis[] axes, IEnumerable<(string[] At, Answer Answer)> grid)
-    {
-        const int MostNotes = 10;
-        var (down, across) = (Math.Max(0, axes.Length - 2), axes.Length > 1 ? axes[^1].Count : 1);
-        foreach (var matrix in grid.Chunk(axes[down].Count * across))
-        {
-            var fixedAt = axes[..down].Select((axis, i) => $", {axis.Name} {matrix[0].At[i]}");
-            var tables = string.Join(", ", matrix.Select(cell => cell.Answer.Tables).OfType<string>().Distinct());
-            Console.WriteLine(Sheet.Printable($"Yearly premium{string.Concat(fixedAt)} ({tables})"));
-            string[] header = axes.Length > 1
-                ? [$"{axes[down].Name} \\ {axes[^1].Name}", .. matrix[..across].Select(cell => cell.At[^1])]
-                : [axes[0].Name, "premium"];
-            Sheet.Align(header, matrix.Chunk(across).Select(line => (object?[])
-                [line[0].At[down], .. line.Select(cell => cell.Answer.Error is null ? cell.Answer.AnnualPremium : (object)"-")]));
-            var notes = matrix.Where(cell => (cell.Answer.Error ?? cell.Answer.Warning) is { Length: > 0 }).ToList();
-            notes.Take(MostNotes).ToList().ForEach(
-                cell => Failure.Report($"at {string.Join(", ", cell.At)}: {cell.Answer.Error ?? cell.Answer.Warning}", 0));
-            if (notes.Count > MostNotes)
-            {
-                Failure.Report($"and {notes.Count - MostNotes} more; --format csv gives them all", 0);
-            }
-        }
     }
 }

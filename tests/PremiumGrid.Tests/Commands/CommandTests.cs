@@ -78,6 +78,21 @@ public sealed partial class CommandTests(Rig rig) : IDisposable
         Rig.Close(rig.Value(Rig.Policy(Plan.WholeLife, 0.05, "carlisle", 69)), Csv.Number(answers[^1]["single_premium"]), 1e-12);
     }
 
+    [Fact]
+    public async Task A_rate_book_has_a_sheet_for_each_table_with_its_basis_and_refusals()
+    {
+        var path = Path.Combine(_folder.FullName, "rates.xlsx");
+        var flags = "grid --table sult,carlisle --interest 5% --plan term --sum 1 --age 10,40 --term 10,20 --workbook".Split(' ');
+        Assert.Equal(1, (await Command.RunAsync(rig, [.. flags, path])).ExitCode);
+        using var book = new ClosedXML.Excel.XLWorkbook(path);
+        Assert.Equal(["Basis", "1 sult", "2 carlisle"], book.Worksheets.Select(sheet => sheet.Name));
+        Assert.Contains(book.Worksheet(1).CellsUsed(), cell => cell.GetString() == "5%");
+        var quote = rig.Quote(Rig.Policy(Plan.Term, 0.05, "sult", 40), p => p.Benefits[0].TermYears = 20);
+        Rig.Close(quote.AnnualPremium, book.Worksheet(2).Cell("C5").GetDouble(), 1e-12);
+        Assert.Contains(quote.Provenance.Tables[0], book.Worksheet(2).Cell("A1").GetString());
+        Assert.Contains("below the first age", book.Worksheet(2).Cell("A7").GetString());
+    }
+
     [Theory]
     [InlineData("--table sult --age 40 --age2 5", 1, "age2: 5 is below the first age of sult")]
     [InlineData("--table slut --age 40", 1, "table: there is no table 'slut'; the nearest is sult")]
@@ -105,9 +120,10 @@ public sealed partial class CommandTests(Rig rig) : IDisposable
         string[] pages = [Path.Combine(Command.Repository, "README.md"), .. Directory.GetFiles(Path.Combine(Command.Repository, "docs"), "*.md")];
         var examples = pages.SelectMany(page => Example().Matches(File.ReadAllText(page))).ToList();
         Assert.NotEmpty(examples);
+        using var fresh = new TestStack();
         foreach (var example in examples)
         {
-            var run = await Command.RunAsync(rig, example.Groups[1].Value.Replace("\\\n", "").Split(' ', StringSplitOptions.RemoveEmptyEntries));
+            var run = await Command.RunAsync(fresh, example.Groups[1].Value.Replace("\\\n", "").Split(' ', StringSplitOptions.RemoveEmptyEntries));
             var shown = Regex.Escape(example.Groups[2].Value).Replace(@"\.\.\.\n", @"(.*\n)*");
             Assert.Matches($"^{shown}$", (run.Output + run.Error).ReplaceLineEndings("\n"));
         }

@@ -99,7 +99,8 @@ internal sealed class Ledger(Policy policy, Rates[] rates, Fates fates, (int Fro
         var sum = policy.Benefits[0].Amount(0) * Scale;
         if (year == 0)
         {
-            Add(Entry.InitialExpense, 0, 0, _expenses.InitialExpense + _expenses.InitialExpensePerSum * sum);
+            var initial = _expenses.InitialExpense + _expenses.InitialExpensePerSum * sum;
+            Add(Entry.InitialExpense, 0, 0, initial * fates.Chance(policy.Paying(), 0));
         }
         else if (year < policy.PayYears())
         {

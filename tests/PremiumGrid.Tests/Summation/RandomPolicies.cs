@@ -27,7 +27,11 @@ internal sealed class RandomPolicies(int seed, bool small = false)
 
         var first = policy.Benefits[0];
         first.ReturnPremiums = !first.IsContingent() && (!first.IsAnnuity() || first.DeferYears > 0) && Chance(0.25);
-        first.SurvivorShare = policy.MinAlive == 1 ? 0 : first.SurvivorShare;
+        foreach (var benefit in policy.Benefits.Where(_ => policy.MinAlive == 1))
+        {
+            benefit.SurvivorShare = 0;
+        }
+
         if (policy.Basis.Expenses is { } expenses && policy.Benefits.All(benefit => benefit.IsAnnuity()))
         {
             expenses.ClaimExpense = 0;

@@ -1,0 +1,28 @@
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using PremiumGrid.Benchmarks;
+using PremiumGrid.Hosting;
+using PremiumGrid.Pricing;
+using PremiumGrid.Tables;
+
+switch (args)
+{
+    case ["serve", .. var settings]:
+        var app = ServiceHost.CreateBuilder(settings).AddTables().AddPricing().AddOwnTablesClient().BuildService();
+        app.MapTables().MapPricing().MapGrpcService<EmptyApi>();
+        await app.RunAsync();
+        break;
+    case ["stream", var address]:
+        Console.WriteLine(await Wire.StreamRateAsync(address));
+        break;
+    case ["request", var path]:
+        await File.WriteAllBytesAsync(path, Wire.FramedQuote());
+        break;
+    default:
+        var job = Job.ShortRun.WithIterationCount(5).WithToolchain(InProcessEmitToolchain.Instance)
+            .WithIterationTime(Perfolizer.Horology.TimeInterval.FromMilliseconds(200));
+        BenchmarkRunner.Run<Engine>(DefaultConfig.Instance.AddJob(job));
+        break;
+}

@@ -1,0 +1,141 @@
+#!/usr/bin/python3
+"""Reruns the benchmarks on loopback: run.py [engine] [wire] [replicas] [command]. With none, all of them."""
+import os
+import random
+import re
+import socket
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import Iterator
+
+HERE = Path(__file__).resolve().parent
+ROOT = HERE.parents[1]
+BUILT = HERE / "bin/Release/net10.0"
+DRIVER = BUILT / "PremiumGrid.Benchmarks"
+QUOTE = "premiumgrid.pricing.v1.PricingService/Quote"
+
+
+def run(*command: object) -> str:
+    return subprocess.run([str(part) for part in command], check=True, text=True, stdout=subprocess.PIPE).stdout
+
+
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+@contextmanager
+def started(port: int, *command: object) -> Iterator[int]:
+    with subprocess.Popen([str(part) for part in command], stderr=subprocess.DEVNULL) as process:
+        try:
+            for _ in range(300):
+                with socket.socket() as probe:
+                    if probe.connect_ex(("127.0.0.1", port)) == 0:
+                        break
+                time.sleep(0.1)
+            yield process.pid
+        finally:
+            process.terminate()
+
+
+def ports(grpc: int) -> list[str]:
+    return [f"--Kestrel:Endpoints:Grpc:Url=http://127.0.0.1:{grpc}", "--Kestrel:Endpoints:Http:Url=http://127.0.0.1:0"]
+
+
+def load(port: int, method: str, calls: int, *options: str) -> float:
+    """Calls a second. An error has no body, so the bytes received show that the calls were answered."""
+    body = "quote.bin" if method == QUOTE else "empty.bin"
+    report = run("h2load", "-n", calls, *(options or ("-c4", "-m32")), "-d", body, "-H", "content-type: application/grpc",
+                 "-H", "te: trailers", f"http://127.0.0.1:{port}/{method}")
+    assert int(re.findall(r"\((\d+)\) data", report)[0]) >= calls * (100 if method == QUOTE else 5), report
+    return float(re.findall(r"([\d.]+) req/s", report)[0])
+
+
+def cpu_seconds(pid: int) -> float:
+    return sum(map(int, Path(f"/proc/{pid}/stat").read_text().split()[13:15])) / os.sysconf("SC_CLK_TCK")
+
+
+def engine() -> None:
+    print(*dict.fromkeys(line for line in run(DRIVER).splitlines() if line.startswith("| ")), sep="\n")
+    print(run(sys.executable, HERE / "baselines.py"), end="")
+
+
+def wire() -> None:
+    port = free_port()
+    with started(port, DRIVER, "serve", *ports(port)):
+        rounds = [[load(port, method, 250_000) for method in ("baseline.Baseline/Nothing", QUOTE)] for _ in range(5)]
+        empty, quotes = (statistics.median(rates) for rates in zip(*rounds[2:]))
+        print(f"empty {empty:,.0f}/s, quotes {quotes:,.0f}/s: {quotes / empty:.0%}")
+        load(port, QUOTE, 20_000, "-c1", "-m1", "--log-file=latency.tsv")
+        times = sorted(int(line.split()[2]) for line in Path("latency.tsv").read_text().splitlines())
+        print(f"one at a time: median {times[len(times) // 2]} µs, 99th percentile {times[len(times) * 99 // 100]} µs")
+        streamed = float(run(DRIVER, "stream", f"http://127.0.0.1:{port}"))
+        print(f"stream {streamed:,.0f} policies/s: {streamed / empty:.0f} for each empty call")
+
+
+def replicas() -> None:
+    calls = 100_000
+    for count in (1, 2, 4):
+        with ExitStack() as stack:
+            store, front, stats, *backs = (free_port() for _ in range(count + 3))
+            tables = stack.enter_context(started(store, BUILT / "PremiumGrid.Tables", *ports(store)))
+            pricing = [BUILT / "PremiumGrid.Pricing", f"--Tables:Address=http://127.0.0.1:{store}"]
+            pids = [stack.enter_context(started(port, *pricing, *ports(port))) for port in backs]
+            Path("haproxy.cfg").write_text(
+                "defaults\n mode http\n timeout connect 5s\n timeout client 30s\n timeout server 30s\n"
+                f"listen stats\n bind 127.0.0.1:{stats}\n stats uri /\n"
+                f"listen pricing\n bind 127.0.0.1:{front} proto h2\n balance roundrobin\n"
+                + "".join(f" server s{port} 127.0.0.1:{port} proto h2\n" for port in backs))
+            for port in backs * 2:
+                load(port, QUOTE, calls)
+            stack.enter_context(started(front, "haproxy", "-db", "-f", "haproxy.cfg"))
+            before = [cpu_seconds(pid) for pid in (tables, *pids)]
+            load(front, QUOTE, calls)
+            idle, *busy = (cpu_seconds(pid) - was for pid, was in zip((tables, *pids), before))
+            rows = run("curl", "-s", "--noproxy", "*", f"http://127.0.0.1:{stats}/;csv").splitlines()
+            spread = [row.split(",")[7] for row in rows if row.startswith("pricing,s")]
+            print(f"{count} replicas: calls {spread}, {sum(busy) / calls * 1e6:.1f} µs of CPU each, tables {idle:.2f} s")
+
+
+def timed(*command: object) -> tuple[float, float]:
+    """Seconds, and peak megabytes."""
+    start = time.perf_counter()
+    with open("out.csv", "w") as output:
+        _, status, usage = os.wait4(subprocess.Popen([str(part) for part in command], stdout=output).pid, 0)
+    assert status == 0, command
+    return time.perf_counter() - start, usage.ru_maxrss / 1024
+
+
+def command() -> None:
+    run("dotnet", "publish", ROOT / "services/PremiumGrid.Cli", "-o", "installed")
+    quote = "installed/premiumgrid quote --table sult --age 40 --interest 5% --plan whole-life --sum 1".split()
+    first, *later = (timed(*quote)[0] for _ in range(8))
+    print(f"cold quote: {statistics.median(later):.2f} s; {first:.2f} s on an empty store")
+    draw = random.Random(1).randrange
+    rows = "".join(f"{i},sult,{draw(20, 71)},0.05,endowment,{draw(5, 41)},{1000 * draw(10, 500)}\n" for i in range(2_000_000))
+    Path("2m.csv").write_text("id,table,age,interest,plan,term,sum\n" + rows)
+    del rows
+    run("sh", "-c", "(cat 2m.csv; for i in 1 2 3 4 5 6 7 8 9; do tail -n +2 2m.csv; done) > 20m.csv")
+    pandas = timed(sys.executable, HERE / "baselines.py", "2m.csv", "pandas.csv")[0]
+    small = statistics.median(timed("installed/premiumgrid", "price", "2m.csv")[0] for _ in range(3))
+    large, memory = timed("installed/premiumgrid", "price", "20m.csv")
+    print(f"2 million rows: {small:.2f} s, pandas {pandas:.2f} s: {pandas / small:.1f} times as fast")
+    print(f"20 million rows: {large:.1f} s, {large / small:.1f} times as long, at most {memory:.0f} MB")
+
+
+if __name__ == "__main__":
+    run("dotnet", "build", "-c", "Release", HERE)
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        os.environ["PREMIUMGRID_DATA"] = folder
+        Path("empty.bin").write_bytes(bytes(5))
+        run(DRIVER, "request", "quote.bin")
+        for part in (engine, wire, replicas, command):
+            if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
+                os.environ["PREMIUMGRID_DATA"] = f"{folder}/{part.__name__}"
+                part()
