@@ -24,7 +24,7 @@ internal sealed class TablesApi(TableStore tables, ColumnStore columns, ColumnBu
     public override async Task<Table> CreateTable(CreateTableRequest request, ServerCallContext context)
     {
         var table = await Checked(() => Task.FromResult(TableVersions.From(request)));
-        await tables.SaveAsync(table, context.CancellationToken);
+        await tables.SaveAsync([table], context.CancellationToken);
         return await GetTable(new() { Name = table.Version }, context);
     }
 

@@ -1,4 +1,6 @@
+using Microsoft.AspNetCore.Mvc;
 using PremiumGrid.Tables.Columns;
+using PremiumGrid.Tables.Import;
 using PremiumGrid.Tables.Storage;
 
 namespace PremiumGrid.Tables;
@@ -6,11 +8,14 @@ namespace PremiumGrid.Tables;
 /// <summary>Adds the table service to a host.</summary>
 public static class TablesHost
 {
+    /// <summary>Room for the largest table file in base64, so that a larger one gets the service's own refusal.</summary>
+    private const int MostImportBytes = 48 << 20;
+
     public static WebApplicationBuilder AddTables(this WebApplicationBuilder builder)
     {
         builder.Services.AddSingleton<Database>().AddSingleton<TableStore>().AddSingleton<ColumnStore>()
             .AddSingleton<ColumnBuilder>().AddSingleton<TablesApi>();
-        builder.Services.AddGrpc();
+        builder.Services.AddGrpc().AddServiceOptions<ImportApi>(grpc => grpc.MaxReceiveMessageSize = MostImportBytes);
         builder.Services.AddHealthChecks().AddCheck<Database>("database");
         return builder;
     }
@@ -18,6 +23,7 @@ public static class TablesHost
     public static WebApplication MapTables(this WebApplication app)
     {
         app.MapGrpcService<TablesApi>();
+        app.MapGrpcService<ImportApi>().WithMetadata(new RequestSizeLimitAttribute(MostImportBytes));
         return app;
     }
 }

@@ -33,6 +33,7 @@ internal sealed class LevelPricer
     private const int Ages = Limits.MaxAge + 1;
 
     private readonly Start[] _first = new Start[Ages];
+    private readonly (double Single, double Annual)[]?[] _unitRates = new (double, double)[Ages][];
     private readonly Start[] _second;
     private readonly JointRows[] _jointByGap;
     private readonly Vector256<double> _benefitWeights;
@@ -112,7 +113,52 @@ internal sealed class LevelPricer
             return Run<OneLife>(rows, from, to);
         }
 
-        return ColumnValuer.IsLastSurvivor(_status) ? Run<LastSurvivor>(rows, from, to) : Run<JointLives>(rows, from, to);
+        return rows is { TermYears.IsEmpty: true, PayYears.IsEmpty: true } ? RunByAges(rows, from, to) : RunPair(rows, from, to);
+    }
+
+    private int RunPair(in LevelRows rows, int from, int to) =>
+        ColumnValuer.IsLastSurvivor(_status) ? Run<LastSurvivor>(rows, from, to) : Run<JointLives>(rows, from, to);
+
+    /// <summary>When only ages and sums vary, each pair of ages is valued once, and its rates for a sum of 1 are kept.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int RunByAges(LevelRows rows, int from, int to)
+    {
+        var unitRates = _unitRates;
+        for (var row = from; row < to; row++)
+        {
+            var age = rows.FirstAges.IsEmpty ? _ages.First : rows.FirstAges[row];
+            var otherAge = rows.SecondAges.IsEmpty ? _ages.Second : rows.SecondAges[row];
+            var sum = rows.Sums.IsEmpty ? _sum : rows.Sums[row];
+            if ((uint)age >= Ages || (uint)otherAge >= Ages || !(sum > 0 && sum <= Limits.MaxAmount))
+            {
+                return row;
+            }
+
+            ref var unit = ref (unitRates[age] ??= new (double, double)[Ages])[otherAge];
+            if (unit.Single == 0 && !TryValueUnit(age, otherAge, ref unit))
+            {
+                return row;
+            }
+
+            rows.SinglePremiums[row] = sum * unit.Single;
+            rows.AnnualPremiums[row] = sum * unit.Annual;
+        }
+
+        return to;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool TryValueUnit(int age, int otherAge, ref (double Single, double Annual) unit)
+    {
+        var one = new LevelRows
+        {
+            FirstAges = [age],
+            SecondAges = [otherAge],
+            Sums = [1],
+            SinglePremiums = new(ref unit.Single),
+            AnnualPremiums = new(ref unit.Annual),
+        };
+        return RunPair(one, 0, 1) == 1;
     }
 
     // Fully optimised at once: a command prices its whole file before tiered compilation would catch up.

@@ -16,19 +16,24 @@ internal static class PriceCommand
     private const int ChunksInFlight = 4;
 
     private const string Help = """
-        Price a CSV file of policies, and write CSV in the same order. Its columns are id and the flags of quote.
+        Price a CSV or xlsx file of policies, and write CSV in the same order. Its columns are id and the flags of quote.
           premiumgrid price policies.csv > premiums.csv
         """;
 
     public static Command Create()
     {
         var path = new Argument<string>("file") { Description = "A policy file, or - for standard input." };
-        var command = new Command("price", Help) { path };
+        var mark = Flags.Text("decimal-mark", "point or comma, where the file's own numbers do not tell.").AcceptOnlyFromAmong("point", "comma");
+        var command = new Command("price", Help) { path, mark };
         command.SetAction(async (parsed, cancellation) =>
         {
             try
             {
-                using var file = new PolicyFile(parsed.GetRequiredValue(path));
+                using var file = new PolicyFile(parsed.GetRequiredValue(path), parsed.GetValue(mark) switch
+                {
+                    null => null,
+                    var name => name == "comma" ? ',' : '.',
+                });
                 await using var services = await Services.ConnectAsync(parsed);
                 using var call = services.Pricing.PriceBatches(cancellationToken: cancellation);
                 var sent = Channel.CreateBounded<Chunk>(ChunksInFlight);
@@ -38,7 +43,7 @@ internal static class PriceCommand
             }
             catch (DecoderFallbackException)
             {
-                return Failure.Report("the file is not UTF-8 text; save it as CSV UTF-8", Failure.NotDone);
+                return Failure.Report("the file starts as UTF-8 and goes on in another encoding; save it as CSV UTF-8", Failure.NotDone);
             }
             catch (NotSupportedException)
             {

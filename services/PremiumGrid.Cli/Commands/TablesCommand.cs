@@ -10,7 +10,7 @@ internal static class TablesCommand
 {
     private static readonly string[] Header = ["name", "version", "kind", "first_age", "last_age", "end", "description"];
 
-    public static Command Create() => new("tables", "List and show mortality tables.") { List(), Show() };
+    public static Command Create() => new("tables", "List, show and import mortality tables.") { List(), Show(), ImportCommand.Create() };
 
     private static Command List()
     {
@@ -27,16 +27,29 @@ internal static class TablesCommand
     private static Command Show()
     {
         var name = new Argument<string>("name") { Description = "A table's name, or name@hash." };
-        var command = new Command("show", "Show a table's versions and rates.\n  premiumgrid tables show carlisle") { name, Sheet.FormatOption };
+        var export = Flags.Text("export", "csv or xtbml: write a file that imports to the same hash.");
+        const string Help = "Show a table's versions and rates.\n  premiumgrid tables show carlisle --export xtbml > carlisle.xml";
+        var command = new Command("show", Help) { name, export, Sheet.FormatOption };
         command.SetAction(async (parsed, cancellation) =>
         {
             await using var services = await Services.ConnectAsync(parsed);
             var table = await services.Tables.GetTableAsync(new() { Name = parsed.GetRequiredValue(name) }, cancellationToken: cancellation);
+            var asCsv = parsed.GetValue(Sheet.FormatOption) == Format.Csv ? FileFormat.Csv : (FileFormat?)null;
+            if ((parsed.Read(export, RequestBuilder.Choice<FileFormat>) ?? asCsv) is { } format)
+            {
+                var file = await services.Import.ExportTableAsync(new() { Name = table.Version, Format = format }, cancellationToken: cancellation);
+                await using var output = Console.OpenStandardOutput();
+                file.Content.WriteTo(output);
+                return;
+            }
+
             if (parsed.GetValue(Sheet.FormatOption) == Format.Table)
             {
                 var versions = await AllAsync(token => services.Tables.ListTableVersionsAsync(
                     new() { Name = table.Name, PageToken = token }, cancellationToken: cancellation));
-                Sheet.Align([.. Header, "current"], versions.Tables.Select(each => (object?[])[.. Row(each), each.Current ? "yes" : ""]));
+                Sheet.Align(
+                    [.. Header, "current", "source"],
+                    versions.Tables.Select(each => (object?[])[.. Row(each), each.Current ? "yes" : "", each.Source?.FileName]));
                 Console.WriteLine($"\nRates of {table.Version}");
             }
 

@@ -28,6 +28,8 @@ internal sealed class Services(GrpcChannel channel, WebApplication? host, Direct
 
     public TableService.TableServiceClient Tables { get; } = new(channel);
 
+    public ImportService.ImportServiceClient Import { get; } = new(channel);
+
     public static async Task<Services> ConnectAsync(ParseResult parsed)
     {
         if ((parsed.GetValue(Server) ?? Environment.GetEnvironmentVariable("PREMIUMGRID_SERVER")) is not { Length: > 0 } server)

@@ -7,7 +7,11 @@ namespace PremiumGrid.Cli.Policies;
 /// <param name="Path">The field of the quote request that it sets; # stands for the index of a life or a benefit.</param>
 /// <param name="Help">What it means.</param>
 /// <param name="IsRate">Whether it may be given as a percentage.</param>
-internal sealed record PolicyColumn(string Name, string Path, string Help, bool IsRate = false);
+internal sealed record PolicyColumn(string Name, string Path, string Help, bool IsRate = false)
+{
+    /// <summary>Whether a comma or a point in it belongs to a number, and not to a name or a date.</summary>
+    public bool IsNumeric => Path.Split('.')[^1] is not ("table" or "tables" or "blend" or "scale") && !Path.EndsWith("_date", StringComparison.Ordinal);
+}
 
 /// <summary>Every column, and the way from a field of the API back to it.</summary>
 internal static partial class PolicyColumns

@@ -41,6 +41,9 @@ internal static class RequestBuilder
     /// <summary>An enum's value as users write it: whole-life for PLAN_WHOLE_LIFE.</summary>
     public static string Word(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
+    public static T Choice<T>(string name, string text)
+        where T : struct, Enum => (T)Choice(typeof(T), name, text);
+
     private static void Set(IMessage message, PolicyColumn column, string text)
     {
         var steps = column.Path.Split('.');
@@ -104,7 +107,7 @@ internal static class RequestBuilder
         FieldType.Int32 => Input.Whole(column.Name, text),
         FieldType.Double => column.IsRate ? Input.Rate(column.Name, text) : Input.Number(column.Name, text),
         FieldType.Bool => Input.Flag(column.Name, text),
-        FieldType.Enum => Choice(field, column.Name, text),
+        FieldType.Enum => Choice(field.EnumType.ClrType, column.Name, text),
         FieldType.Message => text.Split(':') is [var table, var weight]
             ? new TableShare { Table = table.Trim(), Weight = Input.Rate(column.Name, weight.Trim()) }
             : throw new InputException(column.Name, $"'{text}' is not a table and a weight; give one such as sult:60%"),
@@ -115,10 +118,10 @@ internal static class RequestBuilder
         ? number - 1
         : throw new InputException(name, $"{text} is not a life; they are numbered from 1");
 
-    private static Enum Choice(FieldDescriptor field, string name, string text)
+    private static Enum Choice(Type type, string name, string text)
     {
-        var choices = Enum.GetValuesAsUnderlyingType(field.EnumType.ClrType).Cast<int>().Skip(1)
-            .Select(number => (Enum)Enum.ToObject(field.EnumType.ClrType, number)).ToDictionary(Word);
+        var choices = Enum.GetValuesAsUnderlyingType(type).Cast<int>().Skip(1)
+            .Select(number => (Enum)Enum.ToObject(type, number)).ToDictionary(Word);
         var word = text.ToLowerInvariant().Replace('_', '-').Replace(' ', '-');
         return choices.GetValueOrDefault(word) ?? throw new InputException(
             name, $"'{text}' is not known; the nearest is {Input.Nearest(word, choices.Keys)} (of {string.Join(", ", choices.Keys)})");

@@ -1,46 +1,40 @@
 using System.Buffers;
-using System.Text;
 using nietras.SeparatedValues;
 using PremiumGrid.Cli.Output;
 using PremiumGrid.Cli.Policies;
 using PremiumGrid.Contracts.Pricing.V1;
+using PremiumGrid.Files;
 
 namespace PremiumGrid.Cli.Portfolios;
 
-/// <summary>Reads a CSV file of policies in chunks. Rows that differ only in ages, terms and amounts share a batch.</summary>
+/// <summary>Reads a file of policies in chunks. Rows that differ only in ages, terms and amounts share a batch.</summary>
 internal sealed class PolicyFile : IDisposable
 {
     /// <summary>With a packed cell's mark in a template's text, keeps a chunk's request well under 4 MiB.</summary>
     private const int MostTemplateText = 200_000;
     private const char PackedMark = '\u0001';
 
-    private readonly SepReader _reader;
+    private readonly PolicyRows _rows;
     private readonly PolicyColumn?[] _columns;
     private readonly Action<Batch, double>?[] _packers;
     private readonly double[] _packed;
     private readonly int _id;
     private readonly ArrayBufferWriter<char> _key = new();
-    private long _rows;
+    private long _count;
 
     /// <exception cref="InvalidDataException">The header cannot be used.</exception>
-    public PolicyFile(string path)
+    public PolicyFile(string path, char? decimalMark)
     {
-        var text = new StreamReader(path == "-" ? Console.OpenStandardInput() : File.OpenRead(path), new UTF8Encoding(false, true));
-        _reader = Sep.New(',').Reader(o => o with { HasHeader = false, Unescape = true, DisableColCountCheck = true }).From(text);
-        var names = ReadHeader();
+        _rows = new PolicyRows(path, decimalMark);
+        var names = _rows.Names;
         _id = Array.IndexOf(names, "id");
         _columns = Array.ConvertAll(names, PolicyColumns.Find);
-        if (_columns.All(column => column is null))
-        {
-            throw new InvalidDataException($"{path}: its first row names no policy column; give a comma-separated header such as table,age");
-        }
-
         if (names.Where(name => name.Length > 0).CountBy(name => name).FirstOrDefault(count => count.Value > 1).Key is { } twice)
         {
             throw new InvalidDataException($"{path}: the column {twice} is there twice; remove one");
         }
 
-        foreach (var name in names.Where((name, i) => _columns[i] is null && i != _id))
+        foreach (var name in names.Where((name, i) => _columns[i] is null && i != _id && name.Length > 0))
         {
             var nearest = Input.Nearest(name, PolicyColumns.All.Select(column => column.Name).Append("id"));
             Failure.Report($"warning: the column '{name}' is not known and is ignored; the nearest is {nearest}", 0);
@@ -58,12 +52,12 @@ internal sealed class PolicyFile : IDisposable
     {
         var (chunk, templateText) = (new Chunk(), 0);
         var batches = new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
-        while (chunk.Count < Chunk.MostRows && templateText < MostTemplateText && MoveToRow())
+        while (chunk.Count < Chunk.MostRows && templateText < MostTemplateText && _rows.MoveNext())
         {
-            var row = _reader.Current;
+            var row = _rows.Reader.Current;
             var id = _id >= 0 && _id < row.ColCount ? row[_id].Span : [];
-            _rows++;
-            var place = chunk.AddRow(id.IsEmpty ? $"{_rows}" : id);
+            _count++;
+            var place = chunk.AddRow(id.IsEmpty ? $"{_count}" : id);
             try
             {
                 ReadKey(row);
@@ -93,7 +87,7 @@ internal sealed class PolicyFile : IDisposable
         return chunk.Count > 0 ? chunk : null;
     }
 
-    public void Dispose() => _reader.Dispose();
+    public void Dispose() => _rows.Dispose();
 
     private static Action<Batch, double>? Packer(PolicyColumn? column) => column?.Name switch
     {
@@ -116,30 +110,6 @@ internal sealed class PolicyFile : IDisposable
         return batch.Ages[life];
     }
 
-    private bool MoveToRow()
-    {
-        while (_reader.MoveNext())
-        {
-            if (_reader.Current.Span.ContainsAnyExcept(", \t"))
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    private string[] ReadHeader()
-    {
-        var names = new string[MoveToRow() ? _reader.Current.ColCount : 0];
-        for (var i = 0; i < names.Length; i++)
-        {
-            names[i] = _reader.Current[i].ToString().Trim().ToLowerInvariant().Replace(' ', '_').Replace('-', '_');
-        }
-
-        return names;
-    }
-
     /// <summary>Reads the packed cells, and joins the text of the others. One that is not a plain number stays text.</summary>
     private void ReadKey(SepReader.Row row)
     {
@@ -157,7 +127,7 @@ internal sealed class PolicyFile : IDisposable
             _packed[i] = _packers[i] switch
             {
                 not null when Input.TryWhole(text, out var whole) => whole,
-                not null when !isWhole && Input.TryNumber(text, isRate: false, out var number) => number,
+                not null when !isWhole && _rows.DecimalMark == '.' && Input.TryNumber(text, isRate: false, out var number) => number,
                 _ => double.NaN,
             };
 
@@ -170,6 +140,13 @@ internal sealed class PolicyFile : IDisposable
         }
     }
 
+    /// <summary>A cell's numbers with decimal points and no grouping. What is not a number is left for the reader to name.</summary>
+    private string Plain(PolicyColumn column, string cell) => string.Join('|', cell.Split('|', StringSplitOptions.TrimEntries).Select(
+        item => string.Join(':', item.Split(':').Select(text => Numbers.Plain(text, _rows.DecimalMark) ?? (text.AsSpan().ContainsAny('.', ',')
+            && (Numbers.Plain(text, '.') ?? Numbers.Plain(text, ',')) is not null
+            ? throw new InputException(column.Name, $"the file does not settle what the comma or point in '{text}' means; set --decimal-mark")
+            : text)))));
+
     private QuoteRequest Template(SepReader.Row row)
     {
         var cells = new List<(PolicyColumn, string)>();
@@ -178,7 +155,7 @@ internal sealed class PolicyFile : IDisposable
             if (_columns[i] is { } column && row[i].Span.Trim() is { Length: > 0 } text)
             {
                 cells.Add(text.Length <= MostTemplateText / 10
-                    ? (column, text.ToString())
+                    ? (column, column.IsNumeric ? Plain(column, text.ToString()) : text.ToString())
                     : throw new InputException(column.Name, $"it has {text.Length} characters; check the row's quotes"));
             }
         }

@@ -64,6 +64,7 @@ internal static partial class TableVersions
 
         _ = table.ToScale();
         (table.Kind, table.LastAge) = (TableKind.ImprovementScale, table.FirstAge + table.Rates.ScaleRows.Count - 1);
+        table.LastGivenAge = table.LastAge;
         table.Version = $"{table.Name}@{Hash(table)}";
     }
 
@@ -86,6 +87,7 @@ internal static partial class TableVersions
         var chosen = end == TableEnd.Unspecified ? TableEnd.Open : end;
         table.End = isOpen ? chosen : TableEnd.Complete;
         table.Version = $"{table.Name}@{Hash(table)}";
+        table.LastGivenAge = table.FirstAge + qx.Count - 1;
         if (table.End == TableEnd.Gompertz)
         {
             qx.Add(GompertzTail.Extend(table.FirstAge, [.. qx]));

@@ -37,8 +37,8 @@ internal sealed class TableStore(Database database)
         return added;
     }
 
-    public Task<int> SaveAsync(Table table, CancellationToken cancellation) =>
-        database.UseAsync(db => SaveAsync(db, [table], cancellation), cancellation);
+    public Task<int> SaveAsync(IReadOnlyList<Table> tables, CancellationToken cancellation) =>
+        database.UseAsync(db => SaveAsync(db, tables, cancellation), cancellation);
 
     /// <summary>What each name, or name@hash, points to, in order.</summary>
     public Task<List<ResolvedTable>> ResolveAsync(IReadOnlyList<string> names, bool withRates, CancellationToken cancellation) =>

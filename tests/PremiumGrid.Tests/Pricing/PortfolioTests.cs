@@ -42,6 +42,23 @@ public sealed class PortfolioTests(Rig rig)
     }
 
     [Fact]
+    public async Task Last_survivor_rates_reused_for_a_pair_of_ages_agree_with_single_quotes()
+    {
+        var random = new Random(3);
+        var policy = Rig.Policy(Plan.WholeLife, 0.04, "carlisle", 0, 0);
+        policy.MinAlive = 1;
+        var rows = Enumerable.Range(1, 200).Select(sum => (X: random.Next(60, 65), Y: random.Next(98, 104), Sum: 1000.0 * sum)).ToArray();
+        var priced = Assert.Single(await PriceAsync(new Batch
+        {
+            Template = new() { Policy = policy },
+            Ages = { new AgeColumn { Values = { rows.Select(row => row.X) } }, new AgeColumn { Values = { rows.Select(row => row.Y) } } },
+            Sums = { rows.Select(row => row.Sum) },
+        }));
+        Assert.All(rows.Index(), row => Rig.Close(
+            rig.Quote(policy, p => (p.Lives[0].Age, p.Lives[1].Age, p.Benefits[0].Sum) = row.Item).AnnualPremium, priced.AnnualPremiums[row.Index], 1e-12));
+    }
+
+    [Fact]
     public async Task A_large_batch_comes_back_whole_and_in_order_within_the_default_message_limit()
     {
         const int Rows = 300_000;

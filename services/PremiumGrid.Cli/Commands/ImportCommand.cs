@@ -1,0 +1,152 @@
+using System.CommandLine;
+using Google.Protobuf;
+using Grpc.Core;
+using PremiumGrid.Cli.Connection;
+using PremiumGrid.Cli.Output;
+using PremiumGrid.Cli.Policies;
+using PremiumGrid.Contracts.Tables.V1;
+using PremiumGrid.Files;
+
+namespace PremiumGrid.Cli.Commands;
+
+internal static class ImportCommand
+{
+    private const string Help = """
+        Import tables from XTbML, CSV, text, xlsx, xls or ods files, or from a law.
+          premiumgrid tables import t2585.xml t2583.xml
+          premiumgrid tables import --all life-tables.xlsx --sheet 2017-2019 --end gompertz
+          premiumgrid tables import --name ours --makeham "0.00022|2.7e-6|1.124" --first-age 20
+        """;
+
+    private static readonly Argument<string[]> Files = new("files") { Arity = ArgumentArity.ZeroOrMore };
+    private static readonly Option<bool> All = new("--all") { Description = "Take every table in a file." };
+    private static readonly Option<bool> DryRun = new("--dry-run") { Description = "Report, and store nothing." };
+    private static readonly Option<string> Pick = Flags.Text("pick", "Take only the table listed under this name.");
+    private static readonly Option<string> Name = Flags.Text("name", "The name. Default: soa-<identity>, or the file's.");
+    private static readonly Option<string> SheetName = Flags.Text("sheet", "Read only this sheet.");
+    private static readonly Option<string> AgeColumn = Flags.Text("age-column", "The column of ages, by letter.");
+    private static readonly Option<string> Column = Flags.Text("column", "The column of figures, by letter or heading.");
+    private static readonly Option<string> Holds = Flags.Text("holds", "What --column holds: rates, survival-probabilities or survivors.");
+    private static readonly Option<string> Per = Flags.Text("per", "What the rates are per: 1, 100 or 1000.");
+    private static readonly Option<string> Key = Flags.Text("select-key", "What select rows are by: issue-age or attained-age.");
+    private static readonly Option<string> End = Flags.Text("end", "For an open table: closed, or gompertz to extend it.");
+    private static readonly Option<string> Makeham = Flags.Text("makeham", "A|B|c, for a force of mortality A + B·c^x.");
+    private static readonly Option<string> Gompertz = Flags.Text("gompertz", "B|c, for a force of mortality B·c^x.");
+    private static readonly Option<string> FirstAge = Flags.Text("first-age", "A law's first age. Default: 0.");
+    private static readonly Option<string> LastAge = Flags.Text("last-age", "The age at which a law's rate is 1. Default: 130.");
+
+    public static Command Create()
+    {
+        var command = new Command("import", Help)
+        {
+            Files, All, Pick, Name, DryRun, SheetName, AgeColumn, Column, Holds, Per, Key, End, Makeham, Gompertz, FirstAge, LastAge,
+        };
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            var (files, law) = (parsed.GetValue(Files) ?? [], Law(parsed));
+            if (files.Length > 0 == law is not null || (files.Length > 1 && parsed.GetValue(Name) is not null) || (law is not null && parsed.GetValue(DryRun)))
+            {
+                throw new InputException("files", "give files or a law; --name is for one of either, and --dry-run for files");
+            }
+
+            var options = Options(parsed);
+            await using var services = await Services.ConnectAsync(parsed);
+            if (law is not null)
+            {
+                Print(new() { Table = await services.Tables.CreateTableAsync(law, cancellationToken: cancellation), Stored = true }, "");
+            }
+
+            var exitCode = 0;
+            foreach (var (i, file) in files.Index())
+            {
+                var progress = files.Length > 1 ? $"[{i + 1}/{files.Length}] " : "";
+                exitCode = Math.Max(exitCode, await ImportAsync(services, file, options.Clone(), progress, cancellation));
+            }
+
+            return exitCode;
+        });
+        return command;
+    }
+
+    private static async Task<int> ImportAsync(Services services, string file, ImportTablesRequest request, string progress, CancellationToken cancellation)
+    {
+        try
+        {
+            if (new FileInfo(file).Length > CellSheet.MostBytes)
+            {
+                return Failure.Report($"{progress}{file}: it is over the limit of 32 MB; save just the table", Failure.Refused);
+            }
+
+            (request.FileName, request.Content) = (Path.GetFileName(file), ByteString.CopyFrom(await File.ReadAllBytesAsync(file, cancellation)));
+            var found = (await services.Import.ImportTablesAsync(request, cancellationToken: cancellation)).Tables;
+            var exitCode = 0;
+            foreach (var each in found)
+            {
+                exitCode |= each.Table is null ? Failure.Report($"{progress}{file}: {each.Name}: {each.Error}", Failure.Refused) : Print(each, progress);
+            }
+
+            return found.Count > 1 && !request.All && !request.DryRun
+                ? Failure.Report($"{file} has {found.Count} tables and none was stored; add --pick NAME or --all", Failure.Refused)
+                : exitCode;
+        }
+        catch (RpcException error) when (error.StatusCode == StatusCode.InvalidArgument)
+        {
+            return Failure.Report(error, message => $"{progress}{file}: {message.Replace("content: ", "")}");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return Failure.Report($"{progress}{error.Message}", Failure.Refused);
+        }
+    }
+
+    private static int Print(FoundTable found, string progress)
+    {
+        var table = found.Table;
+        var facts = found.Notes.Prepend($"{RequestBuilder.Word(table.Kind)}, ages {table.FirstAge} to {table.LastAge}");
+        Console.WriteLine(Sheet.Printable($"{progress}{(found.Stored ? $"stored {table.Version}" : $"found {table.Name}")}: {string.Join("; ", facts)}"));
+        return 0;
+    }
+
+    private static ImportTablesRequest Options(ParseResult parsed)
+    {
+        var request = new ImportTablesRequest
+        {
+            All = parsed.GetValue(All),
+            DryRun = parsed.GetValue(DryRun),
+            Pick = parsed.GetValue(Pick) ?? "",
+            Name = parsed.GetValue(Name) ?? "",
+            Sheet = parsed.GetValue(SheetName) ?? "",
+            AgeColumn = parsed.GetValue(AgeColumn) ?? "",
+            Column = parsed.GetValue(Column) ?? "",
+            ColumnContent = parsed.Read(Holds, RequestBuilder.Choice<ColumnContent>) ?? default,
+            SelectKey = parsed.Read(Key, RequestBuilder.Choice<SelectKey>) ?? default,
+            End = parsed.Read(End, RequestBuilder.Choice<TableEnd>) ?? default,
+        };
+        if (parsed.Read(Per, Input.Number) is { } per)
+        {
+            request.Per = per;
+        }
+
+        return request;
+    }
+
+    private static CreateTableRequest? Law(ParseResult parsed)
+    {
+        var (makeham, gompertz) = (parsed.GetValue(Makeham), parsed.GetValue(Gompertz));
+        if (makeham is null && gompertz is null)
+        {
+            return null;
+        }
+
+        var text = makeham ?? $"0|{gompertz}";
+        return text.Split('|').Select(part => Input.Number("law", part)).ToArray() is [var a, var b, var c] && (makeham is null || gompertz is null)
+            ? new()
+            {
+                Name = parsed.GetValue(Name) ?? throw new InputException("name", "is required for a law"),
+                Description = FormattableString.Invariant($"The force of mortality {a} + {b}·{c}^x."),
+                FirstAge = parsed.Read(FirstAge, Input.Whole) ?? 0,
+                Law = new() { A = a, B = b, C = c, LastAge = parsed.Read(LastAge, Input.Whole) ?? 130 },
+            }
+            : throw new InputException("law", "give either --makeham A|B|c or --gompertz B|c");
+    }
+}

@@ -1,0 +1,83 @@
+using System.Globalization;
+using System.IO.Compression;
+using System.Text;
+using System.Xml;
+using ExcelDataReader;
+
+namespace PremiumGrid.Files;
+
+/// <summary>Rows of trimmed cells from a text file or a spreadsheet.</summary>
+/// <param name="Name">Empty for a text file.</param>
+/// <param name="Rows">Of any lengths.</param>
+/// <param name="DecimalMark">What its numbers use.</param>
+public sealed record CellSheet(string Name, List<string[]> Rows, char DecimalMark)
+{
+    public const int MostBytes = 32 << 20;
+    private const long MostUnpackedBytes = 256 << 20;
+    private const int MostCells = 4_000_000;
+    private const int MostColumns = 1024;
+
+    public string this[int row, int column] => column < Rows[row].Length ? Rows[row][column] : "";
+
+    /// <summary>No DTD, and so no entities, internal or external.</summary>
+    public static XmlReaderSettings SafeXml => new() { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null };
+
+    public static bool IsSpreadsheet(ReadOnlySpan<byte> start) => start is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
+
+    /// <exception cref="InvalidDataException">The file is damaged or too large.</exception>
+    public static List<CellSheet> Read(byte[] bytes)
+    {
+        var encoding = TextFile.DetectEncoding(IsSpreadsheet(bytes) ? [] : bytes);
+        var cells = 0;
+        try
+        {
+            if (!IsSpreadsheet(bytes))
+            {
+                var text = new StreamReader(new MemoryStream(bytes), encoding).ReadToEnd();
+                var separator = TextFile.DetectSeparator(text[..Math.Min(text.Length, 1 << 16)]);
+                List<string[]> rows = [.. TextFile.Rows(text, separator).Select(Counted)];
+                return [new("", rows, Numbers.DetectMark(rows.SelectMany(row => row)) ?? (separator == ';' ? ',' : '.'))];
+            }
+
+            using var zip = bytes[0] == 'P' ? new ZipArchive(new MemoryStream(bytes)) : null;
+            if (zip?.Entries.Sum(entry => (double)entry.Length) > MostUnpackedBytes)
+            {
+                throw new InvalidDataException("it unpacks to more than 256 MB; save just the table");
+            }
+
+            var sheets = zip?.GetEntry("content.xml") is { } content ? OpenDocument.Read(content.Open(), MostColumns) : ReadExcel(bytes);
+            return [.. sheets.GroupBy(row => row.Sheet, row => Counted(row.Cells)).Select(sheet => new CellSheet(sheet.Key, [.. sheet], '.'))];
+        }
+        catch (Exception error) when (error is not (InvalidDataException or OutOfMemoryException))
+        {
+            // The spreadsheet libraries throw all kinds of exception at a damaged file.
+            throw new InvalidDataException($"it is damaged or of an unknown kind ({error.Message}); save it again as CSV or xlsx", error);
+        }
+
+        string[] Counted(string[] row) => (cells += row.Length + 1) <= MostCells && row.Length <= MostColumns
+            ? row
+            : throw new InvalidDataException($"it has more than {MostCells:N0} cells or {MostColumns:N0} columns; save just the table");
+    }
+
+    public double? Number(int row, int column) => Numbers.Plain(this[row, column], DecimalMark) is { } plain
+        ? double.Parse(plain.EndsWith('%') && !plain.Contains('e', StringComparison.OrdinalIgnoreCase) ? $"{plain[..^1]}e-2" : plain.TrimEnd('%'), CultureInfo.InvariantCulture)
+        : null;
+
+    private static IEnumerable<(string Sheet, string[] Cells)> ReadExcel(byte[] bytes)
+    {
+        using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes), new() { FallbackEncoding = Encoding.Latin1 });
+        do
+        {
+            while (reader.Read())
+            {
+                var cells = Enumerable.Range(0, Math.Min(reader.FieldCount, MostColumns)).Select(i => reader.GetValue(i) switch
+                {
+                    DateTime date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+                    var value => Convert.ToString(value, CultureInfo.InvariantCulture)?.Trim() ?? "",
+                }).ToArray();
+                yield return (reader.Name, cells[..(Array.FindLastIndex(cells, cell => cell.Length > 0) + 1)]);
+            }
+        }
+        while (reader.NextResult());
+    }
+}

@@ -1,0 +1,35 @@
+using System.Text.RegularExpressions;
+
+namespace PremiumGrid.Files;
+
+/// <summary>Reads what a comma or a point means in a file's numbers.</summary>
+public static partial class Numbers
+{
+    private const int LongestNumber = 64;
+
+    /// <summary>The decimal mark that most of the telling cells use; null when none tells.</summary>
+    public static char? DetectMark(IEnumerable<string> cells)
+    {
+        var votes = cells.Sum(cell => (Plain(cell, '.') is null ? 0 : 1) - (Plain(cell, ',') is null ? 0 : 1));
+        return votes == 0 ? null : ",."[votes > 0 ? 1 : 0];
+    }
+
+    /// <summary>The number with a decimal point and no grouping; null if it is none, or if it could be either of two.</summary>
+    public static string? Plain(string text, char? decimalMark)
+    {
+        if (decimalMark is not { } mark)
+        {
+            var (withPoint, withComma) = (Plain(text, '.'), Plain(text, ','));
+            return withPoint is null || withComma is null || withPoint == withComma ? withPoint ?? withComma : null;
+        }
+
+        var swapped = mark == '.' ? text : text.Replace('.', '\'').Replace(',', '.');
+        return text.Length <= LongestNumber && Number().IsMatch(swapped) ? Grouping().Replace(swapped.Replace('−', '-'), "") : null;
+    }
+
+    [GeneratedRegex(@"^[-+−]?(([1-9][0-9]{0,2}([,'’\s][0-9]{3})+|[0-9]+)(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?\s?%?$")]
+    private static partial Regex Number();
+
+    [GeneratedRegex(@"[,'’\s]")]
+    private static partial Regex Grouping();
+}

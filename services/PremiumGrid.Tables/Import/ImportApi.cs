@@ -1,0 +1,44 @@
+using Google.Protobuf;
+using Grpc.Core;
+using PremiumGrid.Actuarial;
+using PremiumGrid.Contracts.Tables.V1;
+using PremiumGrid.Hosting;
+using PremiumGrid.Tables.Storage;
+
+namespace PremiumGrid.Tables.Import;
+
+/// <summary>The calls that read and write table files.</summary>
+internal sealed class ImportApi(TableStore store, TablesApi tables) : ImportService.ImportServiceBase
+{
+    private const int MostTablesWithRates = 20;
+
+    public override async Task<ImportTablesResponse> ImportTables(ImportTablesRequest request, ServerCallContext context)
+    {
+        List<FoundTable> found;
+        try
+        {
+            found = TableFile.Read(request);
+        }
+        catch (RefusalException refusal)
+        {
+            throw Refusal.Of(refusal.Problems.Select(problem => (problem.Field, TableFile.Brief(problem.Description))));
+        }
+
+        var chosen = !request.DryRun && (request.All || found.Count == 1) ? found.FindAll(each => each.Table is not null) : [];
+        await store.SaveAsync([.. chosen.Select(each => each.Table)], context.CancellationToken);
+        chosen.ForEach(each => each.Stored = true);
+        foreach (var each in found.Where(each => each.Table is not null && found.Count > MostTablesWithRates))
+        {
+            each.Table.Rates = null;
+        }
+
+        return new() { Tables = { found } };
+    }
+
+    public override async Task<ExportTableResponse> ExportTable(ExportTableRequest request, ServerCallContext context)
+    {
+        var table = await tables.GetTable(new() { Name = request.Name }, context);
+        var text = request.Format == FileFormat.Xtbml ? TableExport.Xtbml(table) : TableExport.Csv(table);
+        return new() { Content = ByteString.CopyFromUtf8(text) };
+    }
+}

@@ -1,0 +1,72 @@
+using System.Globalization;
+using System.Xml.Linq;
+using PremiumGrid.Contracts.Tables.V1;
+
+namespace PremiumGrid.Tables.Import;
+
+/// <summary>Writes the rates as they were given, with the closing rule beside them, so that they import to the same hash.</summary>
+internal static class TableExport
+{
+    public static string Csv(Table table)
+    {
+        var lines = Fields(table).Select(field => $"{field.Name}:,{Text(field.Value)}").Concat(Parts(table).SelectMany(part =>
+        {
+            var keys = part.Rows.SelectMany(row => row.Values.Keys).Distinct().Order().ToList();
+            return part.Rows.Select(row => $"{row.Key},{string.Join(',', keys.Select(key => Digits(row.Values.GetValueOrDefault(key))))}")
+                .Prepend($"\nTable Description:,{part.Description}\n{SoaReader.Corner},{string.Join(',', keys)}");
+        }));
+        return string.Join('\n', lines) + "\n";
+
+        static string Text(string text) => $"\"{(text is ['=' or '+' or '-' or '@', ..] ? "'" : "")}{text.Replace("\"", "\"\"")}\"";
+    }
+
+    public static string Xtbml(Table table) => new XElement(
+        "XTbML",
+        new XElement("ContentClassification", Fields(table).Select(field => new XElement(field.Name, field.Value))),
+        Parts(table).Select(part => new XElement(
+            "Table",
+            new XElement(
+                "MetaData",
+                new XElement("ScalingFactor", 0),
+                new XElement("TableDescription", part.Description),
+                part.Axes.Select(axis => new XElement("AxisDef", new XAttribute("id", axis), new XElement("AxisName", axis)))),
+            new XElement("Values", part.Axes.Length == 1
+                ? new XElement("Axis", part.Points.Select(point => Cell(point.Age, point.Value)))
+                : part.Rows.Select(row => new XElement(
+                    "Axis", new XAttribute("t", row.Key), new XElement("Axis", row.Values.Select(cell => Cell(cell.Key, cell.Value))))))))) + "\n";
+
+    private static XElement Cell(int key, double? value) => new("Y", new XAttribute("t", key), Digits(value));
+
+    private static string Digits(double? value) => value?.ToString(CultureInfo.InvariantCulture) ?? "";
+
+    private static (string Name, string Value)[] Fields(Table table) =>
+    [
+        ("TableName", table.Name),
+        ("TableDescription", TableFile.Brief(table.Description)),
+        ("ContentType", table.Kind == TableKind.ImprovementScale ? "Projection Scale" : "Mortality"),
+        (SoaTable.EndField, table.End.ToString()),
+    ];
+
+    private static IEnumerable<SoaPart> Parts(Table table)
+    {
+        var rates = table.Rates;
+        if (table.Kind == TableKind.ImprovementScale)
+        {
+            var rows = rates.ScaleRows.Select((row, i) => Row(table.FirstAge + i, rates.HasFirstYear ? rates.FirstYear : 1, row.Rates.Cast<double?>()));
+            yield return new("Improvement", rates.HasFirstYear ? ["Age", "Year"] : ["Age"], [.. rows]);
+            yield break;
+        }
+
+        if (table.Kind == TableKind.Select)
+        {
+            var rows = rates.SelectRows.Select(row => Row(row.Age, 1, [.. new double?[row.FirstDuration], .. row.Qx.Cast<double?>()]));
+            yield return new("By select age", ["Age", "Duration"], [.. rows]);
+        }
+
+        var given = rates.Qx.Take(table.LastGivenAge + 1 - table.FirstAge);
+        yield return new("Aggregate or ultimate", ["Age"], [.. given.Select((rate, i) => Row(table.FirstAge + i, 1, [rate]))]);
+
+        static (int, SortedDictionary<int, double?>) Row(int age, int firstKey, IEnumerable<double?> values) =>
+            (age, new(values.Index().ToDictionary(cell => firstKey + cell.Index, cell => cell.Item)));
+    }
+}
