@@ -14,7 +14,7 @@ public static class TablesHost
     public static WebApplicationBuilder AddTables(this WebApplicationBuilder builder)
     {
         builder.Services.AddSingleton<Database>().AddSingleton<TableStore>().AddSingleton<ColumnStore>()
-            .AddSingleton<ColumnBuilder>().AddSingleton<TablesApi>();
+            .AddSingleton<ColumnBuilder>().AddSingleton<TablesApi>().AddHostedService<WarmUp>();
         builder.Services.AddGrpc().AddServiceOptions<ImportApi>(grpc => grpc.MaxReceiveMessageSize = MostImportBytes);
         builder.Services.AddHealthChecks().AddCheck<Database>("database");
         return builder;

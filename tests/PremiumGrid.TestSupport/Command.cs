@@ -18,6 +18,7 @@ public sealed record Command(int ExitCode, string Output, string Error)
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
+            StandardOutputEncoding = System.Text.Encoding.UTF8,
         };
         start.Environment.Remove("PREMIUMGRID_SERVER");
         foreach (var (name, value) in environment)

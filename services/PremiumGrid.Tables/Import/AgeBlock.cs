@@ -53,7 +53,8 @@ internal sealed partial record AgeBlock(CellSheet Sheet, int AgeColumn, int EndC
         var runs = new List<List<(int Row, int Age)>>();
         for (var row = 0; row < sheet.Rows.Count; row++)
         {
-            if (Age(sheet[row, column]) is { } age && Enumerable.Range(column + 1, end - column - 1).Any(c => sheet.Number(row, c) is not null))
+            // A footnote may start with a number, but has no figure in its row.
+            if (Age(sheet[row, column]) is { } age && Enumerable.Range(column, end - column).Any(c => sheet.Number(row, c) is not null))
             {
                 runs.AddRange(runs.Count == 0 || age < runs[^1][^1].Age ? [[]] : []);
                 runs[^1].Add((row, age));

@@ -13,12 +13,12 @@ internal sealed partial class SelectRates(SortedDictionary<int, double?[]> rows)
 
     /// <summary>
     /// At one attained age, a life selected longer ago is no healthier. The reading that breaks this far less is right;
-    /// the UK's CMI, which prints by attained age, gets a tie.
+    /// for the UK's CMI, which prints by attained age, breaking it less at all is enough.
     /// </summary>
     public SelectKey KeyFromEvidence(CreateTableRequest ultimate, string text)
     {
         var (byIssue, byAttained) = (Breaches(ultimate, 1), Breaches(ultimate, 0));
-        var attained = (byIssue >= 3 && byAttained * 4 < byIssue) || (byAttained <= byIssue && Cmi().IsMatch(text));
+        var attained = (byIssue >= 3 && byAttained * 4 < byIssue) || (byAttained < byIssue && Cmi().IsMatch(text));
         return attained ? SelectKey.AttainedAge : SelectKey.IssueAge;
     }
 
