@@ -59,9 +59,17 @@ public sealed record CellSheet(string Name, List<string[]> Rows, char DecimalMar
             : throw new InvalidDataException($"it has more than {MostCells:N0} cells or {MostColumns:N0} columns; save just the table");
     }
 
-    public double? Number(int row, int column) => Numbers.Plain(this[row, column], DecimalMark) is { } plain
-        ? double.Parse(plain.EndsWith('%') && !plain.Contains('e', StringComparison.OrdinalIgnoreCase) ? $"{plain[..^1]}e-2" : plain.TrimEnd('%'), CultureInfo.InvariantCulture)
-        : null;
+    public double? Number(int row, int column) => Numbers.Plain(this[row, column], DecimalMark) switch
+    {
+        null => null,
+
+        // Through the digits, so that 1.1% is the same double as 0.011.
+        [.. var percent, '%'] => Parse($"{percent}e-2"),
+        var plain => Parse(plain),
+    };
+
+    private static double? Parse(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : null;
 
     private static IEnumerable<(string Sheet, string[] Cells)> ReadExcel(byte[] bytes)
     {

@@ -7,6 +7,7 @@ using Microsoft.Extensions.Configuration.Memory;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using PremiumGrid.Contracts.Pricing.V1;
+using PremiumGrid.Hosting.Access;
 
 namespace PremiumGrid.Hosting;
 
@@ -20,6 +21,7 @@ public static class ServiceHost
         ["Kestrel:Endpoints:Http:Url"] = "http://127.0.0.1:8080",
         ["Logging:LogLevel:Default"] = "Warning",
         ["Logging:LogLevel:Microsoft.Hosting.Lifetime"] = "Information",
+        ["Logging:LogLevel:Microsoft.AspNetCore.DataProtection"] = "Error",
         ["Logging:LogLevel:Microsoft.EntityFrameworkCore"] = "Critical",
     };
 
@@ -48,9 +50,16 @@ public static class ServiceHost
     /// <exception cref="StartupException">The settings would expose the service.</exception>
     public static WebApplication BuildService(this WebApplicationBuilder builder)
     {
-        var exposure = new Exposure(builder.Configuration);
+        var credentials = new Credentials(builder.Configuration);
+        var exposure = new Exposure(builder.Configuration, credentials);
+        if (credentials.AreRequired)
+        {
+            credentials.AddTo(builder.Services);
+        }
+
+        Telemetry.Add(builder);
         var app = builder.Build();
-        app.Use(exposure.GuardAsync);
+        app.Use(exposure.GuardAsync).Use(new Overload(builder.Configuration).GuardAsync);
         app.UseSwagger(swagger => swagger.RouteTemplate = "openapi/{documentName}.json");
         app.UseSwaggerUI(page =>
         {

@@ -72,7 +72,7 @@ internal sealed class TablesApi(TableStore tables, ColumnStore columns, ColumnBu
 
     public override async Task<ColumnSet> GetColumnSet(GetColumnSetRequest request, ServerCallContext context)
     {
-        var found = await columns.FindAsync([request.Id.Replace('\0', ' ')], context.CancellationToken);
+        var found = await columns.FindAsync([request.Id], context.CancellationToken);
         return found.Values.FirstOrDefault()?.ToWire().InConvention(request.Davies)
             ?? throw new RpcException(new Status(StatusCode.NotFound, "no stored column set has this id; build it from its key"));
     }

@@ -13,7 +13,7 @@ public static class TablesHost
 
     public static WebApplicationBuilder AddTables(this WebApplicationBuilder builder)
     {
-        builder.Services.AddSingleton<Database>().AddSingleton<TableStore>().AddSingleton<ColumnStore>()
+        builder.Services.AddMetrics().AddSingleton<Database>().AddSingleton<TableStore>().AddSingleton<ColumnStore>()
             .AddSingleton<ColumnBuilder>().AddSingleton<TablesApi>().AddHostedService<WarmUp>();
         builder.Services.AddGrpc().AddServiceOptions<ImportApi>(grpc => grpc.MaxReceiveMessageSize = MostImportBytes);
         builder.Services.AddHealthChecks().AddCheck<Database>("database");

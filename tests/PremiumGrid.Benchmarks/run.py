@@ -115,7 +115,8 @@ def command() -> None:
     run("dotnet", "publish", ROOT / "services/PremiumGrid.Cli", "-o", "installed")
     quote = "installed/premiumgrid quote --table sult --age 40 --interest 5% --plan whole-life --sum 1".split()
     first, *later = (timed(*quote)[0] for _ in range(8))
-    print(f"cold quote: {statistics.median(later):.2f} s; {first:.2f} s on an empty store")
+    new_rate = timed(*quote[:7], "4%", *quote[8:])[0]
+    print(f"cold quote: {statistics.median(later):.2f} s; {new_rate:.2f} s at a new rate; {first:.2f} s on an empty store")
     draw = random.Random(1).randrange
     rows = "".join(f"{i},sult,{draw(20, 71)},0.05,endowment,{draw(5, 41)},{1000 * draw(10, 500)}\n" for i in range(2_000_000))
     Path("2m.csv").write_text("id,table,age,interest,plan,term,sum\n" + rows)

@@ -24,11 +24,13 @@ internal sealed class Services(GrpcChannel channel, WebApplication? host, Direct
         Recursive = true,
     };
 
-    public PricingService.PricingServiceClient Pricing { get; } = new(channel);
+    private static string? ApiKey => Environment.GetEnvironmentVariable("PREMIUMGRID_API_KEY");
 
-    public TableService.TableServiceClient Tables { get; } = new(channel);
+    public PricingService.PricingServiceClient Pricing { get; } = new(channel.WithKey(ApiKey));
 
-    public ImportService.ImportServiceClient Import { get; } = new(channel);
+    public TableService.TableServiceClient Tables { get; } = new(channel.WithKey(ApiKey));
+
+    public ImportService.ImportServiceClient Import { get; } = new(channel.WithKey(ApiKey));
 
     public static async Task<Services> ConnectAsync(ParseResult parsed)
     {

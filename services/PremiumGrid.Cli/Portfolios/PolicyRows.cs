@@ -25,6 +25,11 @@ internal sealed class PolicyRows : IDisposable
         else
         {
             var encoding = TextFile.DetectEncoding(sample);
+            if (encoding is not (UTF8Encoding or UnicodeEncoding) && sample is not ([0xFF, 0xFE, ..] or [0xFE, 0xFF, ..]))
+            {
+                Output.Failure.Report($"warning: the file is read as {encoding.WebName}; if its ids look wrong, save it as UTF-8", 0);
+            }
+
             var text = new StreamReader(new MemoryStream(sample), Encoding.GetEncoding(encoding.CodePage)).ReadToEnd();
             var separator = Separator(text);
             Reader = TextFile.Open(new StreamReader(bytes.AsStream(), encoding, true, SampleBytes), separator);

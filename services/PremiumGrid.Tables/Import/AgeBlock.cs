@@ -4,15 +4,13 @@ using PremiumGrid.Files;
 
 namespace PremiumGrid.Tables.Import;
 
-/// <summary>A run of rows with rising ages in one column, the columns of figures to its right, and the rows that head it.</summary>
-internal sealed partial record AgeBlock(CellSheet Sheet, int AgeColumn, int EndColumn, List<(int Row, int Age)> Ages, int[] HeadRows)
+/// <summary>A run of rows with rising ages in one column, the columns of figures beside it, and the rows that head it.</summary>
+internal sealed partial record AgeBlock(CellSheet Sheet, int AgeColumn, int[] Columns, List<(int Row, int Age)> Ages, int[] HeadRows)
 {
     private const int MostHeadRows = 12;
 
     /// <summary>What sets this block apart in a stack: the cells left of its ages, such as a year, or its title.</summary>
     public string Key { get; init; } = "";
-
-    public IEnumerable<int> Columns => Enumerable.Range(AgeColumn + 1, EndColumn - AgeColumn - 1);
 
     public string Title => string.Join(' ', HeadRows.Where(IsTitle).SelectMany(row => Sheet.Rows[row]).Where(cell => cell.Length > 0));
 
@@ -27,7 +25,9 @@ internal sealed partial record AgeBlock(CellSheet Sheet, int AgeColumn, int EndC
 
         // Of two such columns side by side, one numbers the rows or repeats the age. A heading tells which; else it is the left.
         bool Headed(int column) => Enumerable.Range(0, sheet.Rows.Count).Take(50).Any(row => AgeHeading().IsMatch(sheet[row, column]));
-        var ages = columns.Where(c => !(columns.Contains(c + 1) && (Headed(c + 1) || !Headed(c))) && !(columns.Contains(c - 1) && Headed(c - 1) && !Headed(c))).ToList();
+        bool LosesToRight(int column) => columns.Contains(column + 1) && (Headed(column + 1) || !Headed(column));
+        bool LosesToLeft(int column) => columns.Contains(column - 1) && Headed(column - 1) && !Headed(column);
+        var ages = columns.FindAll(column => !LosesToRight(column) && !LosesToLeft(column));
         return ages.SelectMany((column, i) => Down(sheet, column, i + 1 < ages.Count ? ages[i + 1] : width, isFirst: i == 0));
     }
 
@@ -35,7 +35,7 @@ internal sealed partial record AgeBlock(CellSheet Sheet, int AgeColumn, int EndC
     public string[] Headings(int column, bool spanning) =>
     [
         .. HeadRows.Where(row => !IsTitle(row)).Reverse()
-            .Select(row => Enumerable.Range(AgeColumn + 1, column - AgeColumn).Reverse().Take(spanning ? column : 1)
+            .Select(row => Columns.Where(c => c == column || (spanning && c < column)).Reverse()
                 .Select(c => Sheet[row, c]).FirstOrDefault(cell => cell.Length > 0))
             .OfType<string>(),
     ];
@@ -50,11 +50,13 @@ internal sealed partial record AgeBlock(CellSheet Sheet, int AgeColumn, int EndC
 
     private static IEnumerable<AgeBlock> Down(CellSheet sheet, int column, int end, bool isFirst)
     {
+        // Figures stand to the right of their ages, unless the only ages are in the last column.
+        int[] columns = [.. isFirst && column == end - 1 ? Enumerable.Range(0, column) : Enumerable.Range(column + 1, end - column - 1)];
         var runs = new List<List<(int Row, int Age)>>();
         for (var row = 0; row < sheet.Rows.Count; row++)
         {
             // A footnote may start with a number, but has no figure in its row.
-            if (Age(sheet[row, column]) is { } age && Enumerable.Range(column, end - column).Any(c => sheet.Number(row, c) is not null))
+            if (Age(sheet[row, column]) is { } age && columns.Append(column).Any(c => sheet.Number(row, c) is not null))
             {
                 runs.AddRange(runs.Count == 0 || age < runs[^1][^1].Age ? [[]] : []);
                 runs[^1].Add((row, age));
@@ -65,7 +67,7 @@ internal sealed partial record AgeBlock(CellSheet Sheet, int AgeColumn, int EndC
         foreach (var run in runs.Where(run => run.Count > 1))
         {
             int[] between = [.. Enumerable.Range(above, run[0].Row - above).Where(row => sheet.Rows[row].Any(cell => cell.Length > 0)).TakeLast(MostHeadRows)];
-            var block = new AgeBlock(sheet, column, end, run, between);
+            var block = new AgeBlock(sheet, column, columns, run, between);
 
             // A later block with no headings of its own has those of the block above.
             heads = between.All(block.IsTitle) ? [.. heads.Where(row => !block.IsTitle(row)), .. between] : between;
@@ -80,7 +82,8 @@ internal sealed partial record AgeBlock(CellSheet Sheet, int AgeColumn, int EndC
     /// <summary>Whether nearly all of a column's numbers are ages that go up by one, or by five in an abridged table.</summary>
     private static bool HoldsAges(CellSheet sheet, int column)
     {
-        var cells = Enumerable.Range(0, sheet.Rows.Count).Select(row => (Age: Age(sheet[row, column]), IsNumber: sheet.Number(row, column) is not null)).ToList();
+        var cells = Enumerable.Range(0, sheet.Rows.Count)
+            .Select(row => (Age: Age(sheet[row, column]), IsNumber: sheet.Number(row, column) is not null)).ToList();
         var ages = cells.Select(cell => cell.Age).OfType<int>().ToList();
         var steps = ages.Zip(ages.Skip(1), (age, next) => next - age).Count(step => step is 1 or 5);
         return steps > 0 && steps + 2 >= 0.8 * cells.Count(cell => cell.Age is not null || cell.IsNumber) && steps * 2 >= ages.Count - 1;

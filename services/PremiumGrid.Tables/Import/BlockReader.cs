@@ -22,7 +22,8 @@ internal sealed class BlockReader(AgeBlock block, ImportTablesRequest options)
             return [new(Label(null), block.Title, _ => ReadScale())];
         }
 
-        if (_columns.Length > 1 && Headings.NamesDuration(Heading(_columns[0])) && _columns.Skip(1).Any(c => Headings.NamesDuration(Heading(c)) || Headings.NamesUltimate(Heading(c))))
+        if (_columns.Length > 1 && Headings.NamesDuration(Heading(_columns[0]))
+            && _columns.Skip(1).Any(c => Headings.NamesDuration(Heading(c)) || Headings.NamesUltimate(Heading(c))))
         {
             return [new(Label(null), block.Title, ReadSelect)];
         }
@@ -63,7 +64,9 @@ internal sealed class BlockReader(AgeBlock block, ImportTablesRequest options)
         var points = block.Points(column).Where(point => point.Value is not null).ToList();
         var values = points.ConvertAll(point => point.Value!.Value);
         var falls = values.Zip(values.Skip(1)).Count(pair => pair.Second <= pair.First) >= 0.95 * (values.Count - 1);
-        if (falls && values[0] > values[^1] && values[0] >= 1 && (values[0] == 1 || values[0] % 100 == 0 || (heading == Meaning.Unknown && values[0] > 1000 && values[^1] < 1)))
+        var startsAtRadix = values[0] == 1 || (values[0] >= 100 && values[0] % 100 == 0);
+        var diesOut = heading == Meaning.Unknown && values[0] > 1000 && values[^1] < 1;
+        if (falls && values[0] > values[^1] && (startsAtRadix || diesOut))
         {
             return Meaning.Survivors;
         }
@@ -80,12 +83,17 @@ internal sealed class BlockReader(AgeBlock block, ImportTablesRequest options)
         ? 1
         : Headings.Per(string.Join(' ', block.Headings(column, spanning: false))) ?? (Headings.Per(block.Title) is > 100 and var per ? per : null);
 
-    private Candidate Column(int column, Meaning heading) => new(Label(column), string.Join(", ", [block.Title, .. block.Headings(column, true).Reverse()]).Trim(',', ' '), notes =>
+    private string Describe(int column) =>
+        string.Join(", ", [block.Title, .. block.Headings(column, spanning: true).Reverse()]).Trim(',', ' ');
+
+    private Candidate Column(int column, Meaning heading) => new(Label(column), Describe(column), notes =>
     {
         var letter = AgeBlock.Letter(column);
         var meaning = heading < Meaning.CapitalL ? heading : (heading == Meaning.Other ? null : Guess(column, heading))
             ?? throw Candidate.Refuse($"column {letter} is not q, p or l by its heading or figures; if it is, say which it holds");
         notes.Add($"column {letter}{(heading == meaning ? "" : ", judged by its figures")}");
+        var unread = block.Points(column).Count(point => point.Value is null);
+        notes.AddRange(unread > 0 ? [$"rows at its ends with no figure: {unread}"] : []);
         if (meaning == Meaning.Survivors)
         {
             return Series.Survivors(block.Points(column), notes);
@@ -112,8 +120,9 @@ internal sealed class BlockReader(AgeBlock block, ImportTablesRequest options)
 
     private CreateTableRequest ReadScale()
     {
+        var years = _columns.ToLookup(column => Headings.Year(Heading(column))!.Value);
         var rows = block.Ages.Select(at => (at.Age, new SortedDictionary<int, double?>(
-            _columns.DistinctBy(Heading).ToLookup(c => Headings.Year(Heading(c))!.Value).ToDictionary(year => year.Key, year => block.Sheet.Number(at.Row, year.First())))));
+            years.ToDictionary(year => year.Key, year => block.Sheet.Number(at.Row, year.First())))));
         return SoaTable.ReadScale(new SoaPart("", [], [.. rows]));
     }
 

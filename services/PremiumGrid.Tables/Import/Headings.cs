@@ -66,13 +66,15 @@ internal static partial class Headings
     [GeneratedRegex(@"(?<=\p{L})-\s*(?=\p{Ll})")]
     private static partial Regex BrokenWord();
 
-    [GeneratedRegex(@"central|force of|hazard|expect|erwartung|esp[eé]ran|speranza|기대여명|余命|person.years|lived|\bdeaths\b|number dying|exposure|fa[ck]tor|anteil|übersterb|lapse|withdraw|incidence|improve", Words)]
+    [GeneratedRegex(@"central|force of|hazard|expect|erwartung|esp[eé]ran|speranza|기대여명|余命"
+        + @"|person.years|lived|\bdeaths\b|number dying|exposure|fa[ck]tor|anteil|übersterb|lapse|withdraw|incidence|improve", Words)]
     private static partial Regex OtherWords();
 
     [GeneratedRegex(@"prob\w*[^|]*(surviv|superviv|sobreviv|survie|sopravviv)|survival prob|überlebenswahr|생존확률", Words)]
     private static partial Regex SurvivalWords();
 
-    [GeneratedRegex(@"prob\w*[^|]*(dying|death|mort|d[eé]c[eè]s|muerte)|(death|mortality) (prob|rate)|sterbewahr|sterblichkeit|sterftekans|quotient|사망확률|死亡率", Words)]
+    [GeneratedRegex(@"prob\w*[^|]*(dying|death|mort|d[eé]c[eè]s|muerte)|(death|mortality) (prob|rate)"
+        + "|sterbewahr|sterblichkeit|sterftekans|quotient|사망확률|死亡率", Words)]
     private static partial Regex RateWords();
 
     [GeneratedRegex(@"surviv|lebende|sobreviv|superviv|sopravviv|number (living|of lives)|생존자|生存数", Words)]

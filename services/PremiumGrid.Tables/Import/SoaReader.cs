@@ -71,7 +71,8 @@ internal static class SoaReader
                 int[] keys = [.. sheet.Rows[row].Skip(1).TakeWhile(key => key.Length > 0).Select(Whole).Distinct()];
                 for (; row + 1 < sheet.Rows.Count && (sheet.Number(row + 1, 0) is not null || sheet.Rows[row + 1].All(cell => cell.Length == 0)); row++)
                 {
-                    var cells = keys.Index().ToDictionary(key => key.Item, key => Figure(Numbers.Plain(sheet[row + 1, key.Index + 1], sheet.DecimalMark) ?? sheet[row + 1, key.Index + 1]));
+                    var cells = keys.Index().ToDictionary(
+                        key => key.Item, key => sheet.Number(row + 1, key.Index + 1) ?? Figure(sheet[row + 1, key.Index + 1]));
                     parts[^1].Rows.AddRange(sheet[row + 1, 0].Length == 0 ? [] : [(Whole(sheet[row + 1, 0]), new(cells))]);
                 }
             }

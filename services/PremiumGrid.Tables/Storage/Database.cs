@@ -15,15 +15,52 @@ internal sealed partial class Database(IConfiguration settings, ILogger<Database
     private const long MigrationLock = 0x5052454D47524944;
 
     private readonly SemaphoreSlim _preparing = new(1);
-    private DbContextOptions<TablesContext>? _ready;
+    private Connector? _ready;
 
     /// <exception cref="RpcException">UNAVAILABLE when the database cannot be used.</exception>
-    public async Task<T> UseAsync<T>(Func<TablesContext, Task<T>> work, CancellationToken cancellation)
+    public Task<T> UseAsync<T>(Func<TablesContext, Task<T>> work, CancellationToken cancellation) => GuardAsync(async connector =>
+    {
+        await using var context = new TablesContext(connector.Options.Value);
+        return await work(context);
+    }, cancellation);
+
+    /// <summary>
+    /// Reads rows by key with plain SQL, which ends in "IN". A command that quotes on stored columns needs nothing
+    /// more, and so does not wait for EF Core to build its model, which would be half of its time.
+    /// </summary>
+    public Task<List<T>> ReadAsync<T>(string select, IEnumerable<string> keys, Func<DbDataReader, T> read, CancellationToken cancellation) =>
+        GuardAsync(async connector =>
+        {
+            await using var connection = connector.Connect();
+            await connection.OpenAsync(cancellation);
+            await using var command = connection.CreateCommand();
+            var names = new List<string> { "NULL" };
+            foreach (var key in keys.Distinct())
+            {
+                var parameter = command.CreateParameter();
+
+                // PostgreSQL cannot be sent a NUL, and no key has one.
+                (parameter.ParameterName, parameter.Value) = ($"@k{names.Count}", key.Replace('\0', ' '));
+                command.Parameters.Add(parameter);
+                names.Add($"@k{names.Count}");
+            }
+
+            command.CommandText = $"{select} ({string.Join(", ", names)})";
+            await using var reader = await command.ExecuteReaderAsync(cancellation);
+            var rows = new List<T>();
+            while (await reader.ReadAsync(cancellation))
+            {
+                rows.Add(read(reader));
+            }
+
+            return rows;
+        }, cancellation);
+
+    private async Task<T> GuardAsync<T>(Func<Connector, Task<T>> work, CancellationToken cancellation)
     {
         try
         {
-            await using var context = new TablesContext(_ready ?? await PrepareAsync(cancellation));
-            return await work(context);
+            return await work(_ready ?? await PrepareAsync(cancellation));
         }
         catch (Exception error) when ((error.InnerException as DbException ?? error)
             is DbException or IOException or UnauthorizedAccessException or TimeoutException)
@@ -49,15 +86,14 @@ internal sealed partial class Database(IConfiguration settings, ILogger<Database
 
     public void Dispose() => _preparing.Dispose();
 
-    private async Task<DbContextOptions<TablesContext>> PrepareAsync(CancellationToken cancellation)
+    private async Task<Connector> PrepareAsync(CancellationToken cancellation)
     {
         await _preparing.WaitAsync(cancellation);
         try
         {
-            var builder = new DbContextOptionsBuilder<TablesContext>().UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking);
             return _ready ??= settings.GetConnectionString("Tables") is { Length: > 0 } postgres
-                ? await PreparePostgresAsync(builder, postgres, cancellation)
-                : await PrepareSqliteAsync(builder, cancellation);
+                ? await PreparePostgresAsync(postgres, cancellation)
+                : await PrepareSqliteAsync(cancellation);
         }
         finally
         {
@@ -65,8 +101,7 @@ internal sealed partial class Database(IConfiguration settings, ILogger<Database
         }
     }
 
-    private static async Task<DbContextOptions<TablesContext>> PreparePostgresAsync(
-        DbContextOptionsBuilder<TablesContext> builder, string given, CancellationToken cancellation)
+    private static async Task<Connector> PreparePostgresAsync(string given, CancellationToken cancellation)
     {
         // Slim images have no Kerberos library, and Npgsql prints an error when it looks for one.
         var connection = new NpgsqlConnectionStringBuilder(given);
@@ -75,29 +110,34 @@ internal sealed partial class Database(IConfiguration settings, ILogger<Database
             connection.GssEncryptionMode = GssEncryptionMode.Disable;
         }
 
-        var options = builder.UseNpgsql(connection.ConnectionString).Options;
+        var pooled = connection.ConnectionString;
+        var connector = new Connector(() => new NpgsqlConnection(pooled), new(() => NewOptions().UseNpgsql(pooled).Options));
         connection.Pooling = false;
         await using var holder = new NpgsqlConnection(connection.ConnectionString);
         await holder.OpenAsync(cancellation);
         await using var take = new NpgsqlCommand($"SELECT pg_advisory_lock({MigrationLock})", holder);
         await take.ExecuteNonQueryAsync(cancellation);
-        await using var context = new TablesContext(options);
+        await using var context = new TablesContext(connector.Options.Value);
         await context.Database.MigrateAsync(cancellation);
         await SeedAsync(context, cancellation);
-        return options;
+        return connector;
     }
 
-    private async Task<DbContextOptions<TablesContext>> PrepareSqliteAsync(
-        DbContextOptionsBuilder<TablesContext> builder, CancellationToken cancellation)
+    private async Task<Connector> PrepareSqliteAsync(CancellationToken cancellation)
     {
         var home = Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
         var folder = settings["PREMIUMGRID_DATA"] is { Length: > 0 } given ? given : Path.Combine(home, "premiumgrid");
         var file = Path.Combine(Directory.CreateDirectory(folder).FullName, "premiumgrid.db");
-        var options = builder.UseSqlite(new SqliteConnectionStringBuilder { DataSource = file }.ConnectionString).Options;
+        var source = new SqliteConnectionStringBuilder { DataSource = file }.ConnectionString;
+        var connector = new Connector(() => new SqliteConnection(source), new(() => NewOptions().UseSqlite(source).Options));
+        if (File.Exists(file) && IsCurrent(source))
+        {
+            return connector;
+        }
 
         // A file lock ends with its process. EF's own lock is a row, which a killed process would leave for ever.
         await using var held = await LockAsync($"{file}.lock", cancellation);
-        await using var context = new TablesContext(options);
+        await using var context = new TablesContext(connector.Options.Value);
         if ((await context.Database.GetPendingMigrationsAsync(cancellation)).Any())
         {
             await context.Database.ExecuteSqlRawAsync("DROP TABLE IF EXISTS __EFMigrationsLock", cancellation);
@@ -106,7 +146,27 @@ internal sealed partial class Database(IConfiguration settings, ILogger<Database
         }
 
         await SeedAsync(context, cancellation);
-        return options;
+        return connector;
+    }
+
+    private static DbContextOptionsBuilder<TablesContext> NewOptions() =>
+        new DbContextOptionsBuilder<TablesContext>().UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking);
+
+    /// <summary>Whether a SQLite file has the latest migration and its first tables.</summary>
+    private static bool IsCurrent(string source)
+    {
+        using var connection = new SqliteConnection(source);
+        using var check = new SqliteCommand(
+            $"SELECT 1 FROM table_names, __EFMigrationsHistory WHERE MigrationId = '{TablesContext.LatestMigration}' LIMIT 1", connection);
+        try
+        {
+            connection.Open();
+            return check.ExecuteScalar() is not null;
+        }
+        catch (SqliteException)
+        {
+            return false;
+        }
     }
 
     private static async Task<FileStream> LockAsync(string path, CancellationToken cancellation)
@@ -135,4 +195,6 @@ internal sealed partial class Database(IConfiguration settings, ILogger<Database
 
     [LoggerMessage(LogLevel.Warning, "The database cannot be used: {Cause}")]
     private partial void LogUnavailable(string cause);
+
+    private sealed record Connector(Func<DbConnection> Connect, Lazy<DbContextOptions<TablesContext>> Options);
 }

@@ -41,23 +41,28 @@ internal sealed class TableStore(Database database)
         database.UseAsync(db => SaveAsync(db, tables, cancellation), cancellation);
 
     /// <summary>What each name, or name@hash, points to, in order.</summary>
-    public Task<List<ResolvedTable>> ResolveAsync(IReadOnlyList<string> names, bool withRates, CancellationToken cancellation) =>
-        database.UseAsync(async db =>
-        {
-            // PostgreSQL cannot be sent a NUL, and no name has one.
-            var asked = names.Select(name => name.Replace('\0', ' ').ToLowerInvariant()).ToList();
-            var bare = asked.ConvertAll(name => name.Split('@')[0]);
-            var current = await db.Names.Where(row => bare.Contains(row.Name))
-                .ToDictionaryAsync(row => row.Name, row => row.Version, cancellation);
-            var versions = asked.ConvertAll(name => current.GetValueOrDefault(name, name));
-            var rows = await db.Versions.Where(row => versions.Contains(row.Version))
-                .Select(row => new { row.Version, row.Summary, Rates = withRates ? row.Rates : null })
-                .ToDictionaryAsync(row => row.Version, cancellation);
-            var known = versions.All(rows.ContainsKey) ? [] : await db.Names.Select(row => row.Name).ToListAsync(cancellation);
-            return versions.Select((version, i) => rows.TryGetValue(version, out var row)
-                ? new ResolvedTable { Table = Read(row.Summary, row.Rates, current.GetValueOrDefault(bare[i])) }
-                : new ResolvedTable { Error = Missing(asked[i], bare[i], known) }).ToList();
-        }, cancellation);
+    public async Task<List<ResolvedTable>> ResolveAsync(IReadOnlyList<string> names, bool withRates, CancellationToken cancellation)
+    {
+        var asked = names.Select(name => name.ToLowerInvariant()).ToList();
+        var bare = asked.ConvertAll(name => name.Split('@')[0]);
+        var current = (await database.ReadAsync(
+            "SELECT name, version FROM table_names WHERE name IN", bare, row => (row.GetString(0), row.GetString(1)), cancellation)).ToDictionary();
+        var versions = asked.ConvertAll(name => current.GetValueOrDefault(name, name));
+        var found = (await database.ReadAsync(
+            $"SELECT name, summary, {(withRates ? "rates" : "NULL")} FROM table_versions WHERE version IN",
+            versions,
+            row => Read((byte[])row[1], row[2] as byte[], current.GetValueOrDefault(row.GetString(0))),
+            cancellation)).ToDictionary(table => table.Version);
+        var known = versions.All(found.ContainsKey)
+            ? []
+            : await database.UseAsync(db => db.Names.Select(row => row.Name).ToListAsync(cancellation), cancellation);
+        return
+        [
+            .. versions.Select((version, i) => found.TryGetValue(version, out var table)
+                ? new ResolvedTable { Table = table }
+                : new ResolvedTable { Error = Missing(asked[i], bare[i], known) }),
+        ];
+    }
 
     public Task<List<Table>> ListAsync(int skip, int take, CancellationToken cancellation) =>
         database.UseAsync(db => db.Names

@@ -1,3 +1,4 @@
+using System.Data.Common;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using Microsoft.EntityFrameworkCore;
@@ -35,11 +36,37 @@ internal sealed record ColumnRow(string Id, string Key, DateTime Created, int Fi
     public double[] CBoth { get; init; } = [];
 
     public double[] MBoth { get; init; } = [];
+
+    public static double[] Unpack(byte[] bytes) => [.. MemoryMarshal.Cast<byte, double>(bytes.AsSpan())];
+
+    public static ColumnRow Read(DbDataReader row)
+    {
+        var (created, firstAge) = (row.GetDateTime(row.GetOrdinal("created")), row.GetInt32(row.GetOrdinal("first_age")));
+        return new((string)row["id"], (string)row["key"], created, firstAge, Column("d"), Column("n"), Column("c"), Column("m"))
+        {
+            Lx = Column("lx"),
+            Dx = Column("dx"),
+            Qx = Column("qx"),
+            S = Column("s"),
+            R = Column("r"),
+            CFirst = Column("c_first"),
+            MFirst = Column("m_first"),
+            CSecond = Column("c_second"),
+            MSecond = Column("m_second"),
+            CBoth = Column("c_both"),
+            MBoth = Column("m_both"),
+        };
+
+        double[] Column(string name) => row[name] is var value && value is byte[] packed ? Unpack(packed) : (double[])value;
+    }
 }
 
 /// <summary>The schema. Arrays are double precision[] in PostgreSQL, and packed little-endian doubles in SQLite.</summary>
 internal sealed class TablesContext(DbContextOptions<TablesContext> options) : DbContext(options)
 {
+    /// <summary>Change it with each new migration.</summary>
+    public const string LatestMigration = "20261218000000_Initial";
+
     public DbSet<NameRow> Names => Set<NameRow>();
 
     public DbSet<VersionRow> Versions => Set<VersionRow>();
@@ -65,10 +92,8 @@ internal sealed class TablesContext(DbContextOptions<TablesContext> options) : D
         }
     }
 
-    private sealed class PackedDoubles() : ValueConverter<double[], byte[]>(values => Pack(values), bytes => Unpack(bytes))
+    private sealed class PackedDoubles() : ValueConverter<double[], byte[]>(values => Pack(values), bytes => ColumnRow.Unpack(bytes))
     {
         private static byte[] Pack(double[] values) => [.. MemoryMarshal.AsBytes(values.AsSpan())];
-
-        private static double[] Unpack(byte[] bytes) => [.. MemoryMarshal.Cast<byte, double>(bytes.AsSpan())];
     }
 }

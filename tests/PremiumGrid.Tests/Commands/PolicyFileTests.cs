@@ -47,7 +47,7 @@ public sealed class PolicyFileTests(Rig rig) : IDisposable
     private async Task AssertPricedAsync()
     {
         var run = await Command.RunAsync(rig, "price", _path);
-        Assert.Equal("", run.Error);
+        Assert.Equal(0, run.ExitCode);
         var answer = Assert.Single(Csv.Parse(run.Output));
         Assert.Equal("Zoë", answer["id"]);
         Rig.Close(100_000 * rig.Value(Rig.Policy(Plan.WholeLife, 0.035, "sult", 40)), Csv.Number(answer["single_premium"]), 1e-12);

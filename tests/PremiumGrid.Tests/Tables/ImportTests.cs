@@ -16,6 +16,7 @@ public sealed class ImportTests(Rig rig)
     private static readonly string[] Shapes =
     [
         Plain,
+        "qx,age\n0.1,90\n0.2,91\n0.5,92\n",
         "A title\r\rAge;mx;qx;ex\r90 Jahre;0,11;0,1;3,1\r91 Jahre;0,22;0,2;2,2\r92 Jahre;0,66;0,5;1,4\r93 und mehr;1;1;1\rSource: made up",
         "Some country, period 1x1\n\n Year Age  mx  qx\n 2001 90 0.11 0.1\n 2001 91 0.22 0.2\n 2001 92 0.66 0.5\n 2001 93+ 0.9 1.0\n",
         "x\tq(x) per mille\n90–91\t100\n91–92\t200\nx\tq(x) per mille\n92–93\t500\n",
@@ -44,7 +45,8 @@ public sealed class ImportTests(Rig rig)
     public void Spreadsheets_give_the_same_table()
     {
         AssertPlain(Read(Xlsx()).Single());
-        var rows = Plain.Split('\n').Select(line => $"<table:table-row>{string.Concat(line.Split(',').Select(cell => $"<table:table-cell><p>{cell}</p></table:table-cell>"))}</table:table-row>");
+        var rows = Plain.Split('\n').Select(line =>
+            $"<table:table-row>{string.Concat(line.Split(',').Select(cell => $"<table:table-cell><p>{cell}</p></table:table-cell>"))}</table:table-row>");
         AssertPlain(Read(Zip("content.xml", Encoding.UTF8.GetBytes($"<table:table xmlns:table='t'>{string.Concat(rows)}</table:table>"))).Single());
     }
 
@@ -69,7 +71,8 @@ public sealed class ImportTests(Rig rig)
     {
         // By attained age x, the first year's rate is 0.95 and the second's 0.97 of the ultimate x²/20000.
         var ages = Enumerable.Range(60, 12).ToArray();
-        var select = string.Concat(ages.Select(x => $"<Axis t='{x}'><Axis><Y t='1'>{0.95 * x * x / 20000}</Y><Y t='2'>{0.97 * x * x / 20000}</Y></Axis></Axis>"));
+        var select = string.Concat(ages.Select(x =>
+            $"<Axis t='{x}'><Axis><Y t='1'>{0.95 * x * x / 20000}</Y><Y t='2'>{0.97 * x * x / 20000}</Y></Axis></Axis>"));
         var file = Encoding.UTF8.GetBytes(Xtbml("Mortality", select, $"<Axis>{string.Concat(ages.Select(x => $"<Y t='{x}'>{x * x / 20000.0}</Y>"))}</Axis>"));
         var found = Read(file).Single();
         Assert.Contains("select rates are keyed by attained age", found.Notes);

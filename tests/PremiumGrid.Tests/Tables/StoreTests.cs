@@ -1,4 +1,3 @@
-using DotNet.Testcontainers.Configurations;
 using Grpc.Core;
 using Npgsql;
 using PremiumGrid.Contracts.Tables.V1;
@@ -94,7 +93,7 @@ public sealed class PostgresStoreTests(PostgresServer server) : StoreTests, ICla
 
 public sealed class PostgresServer : IAsyncLifetime
 {
-    public PostgreSqlContainer? Container { get; } = TestcontainersSettings.OS.DockerEndpointAuthConfig is null
+    public PostgreSqlContainer? Container { get; } = !Stack.DockerRig.HasEngine
         ? null
         : new PostgreSqlBuilder(Environment.GetEnvironmentVariable("POSTGRES_IMAGE") ?? "postgres:17").Build();
 

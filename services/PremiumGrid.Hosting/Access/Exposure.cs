@@ -2,7 +2,7 @@ using System.Net;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Configuration;
 
-namespace PremiumGrid.Hosting;
+namespace PremiumGrid.Hosting.Access;
 
 /// <summary>Keeps a service to this machine, and away from other sites' pages, unless it is opened on purpose.</summary>
 internal sealed class Exposure
@@ -11,15 +11,15 @@ internal sealed class Exposure
 
     private readonly bool _isLocal;
 
-    public Exposure(IConfiguration settings)
+    public Exposure(IConfiguration settings, Credentials credentials)
     {
         var urls = settings.GetSection("Kestrel:Endpoints").GetChildren().Select(endpoint => endpoint["Url"] ?? "");
         var wide = urls.FirstOrDefault(url => !(Uri.TryCreate(url, UriKind.Absolute, out var uri) && uri.IsLoopback));
-        _isLocal = wide is null;
-        if (!_isLocal && !settings.GetValue<bool>(Setting))
+        _isLocal = !credentials.AreRequired && (wide is null || settings.GetValue<bool>("Access:LocalHostsOnly"));
+        if (wide is not null && !credentials.AreRequired && !settings.GetValue<bool>(Setting))
         {
             throw new StartupException(
-                $"{wide} would let other machines price and write tables; listen on 127.0.0.1, or set {Setting} to true");
+                $"{wide} would let anyone price and write tables; set Access:ApiKeys or Access:Jwt, or else {Setting}");
         }
     }
 
@@ -28,7 +28,8 @@ internal sealed class Exposure
         var request = context.Request;
 
         // A page whose own name has been pointed at 127.0.0.1 is not on another origin, but its Host gives it away.
-        var rebound = _isLocal && !IsLoopback(request.Host.Host);
+        // Browsers do not speak HTTP/2 in the clear, and over TLS the name would not match, so gRPC is left alone.
+        var rebound = _isLocal && !HttpProtocol.IsHttp2(request.Protocol) && !IsLoopback(request.Host.Host);
         var foreign = request.Headers.Origin is [var origin, ..]
             && !(Uri.TryCreate(origin, UriKind.Absolute, out var page) && page.Authority == request.Host.Value);
         if (!rebound && !foreign)

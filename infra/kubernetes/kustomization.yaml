@@ -1,0 +1,7 @@
+apiVersion: kustomize.config.k8s.io/v1beta1
+kind: Kustomization
+resources:
+  - tables.yaml
+  - pricing.yaml
+images:
+  - {name: premiumgrid, newTag: 1.0.0}

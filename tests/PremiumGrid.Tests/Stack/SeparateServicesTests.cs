@@ -1,0 +1,95 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using Grpc.Core;
+using Grpc.Net.Client;
+using Microsoft.AspNetCore.Builder;
+using PremiumGrid.Hosting;
+using PremiumGrid.Pricing;
+
+namespace PremiumGrid.Tests.Stack;
+
+/// <summary>A pricing host of its own in front of a table service, with no Docker.</summary>
+public sealed class SeparateServicesTests : IAsyncLifetime
+{
+    private const string Key = "the-pricing-service-key";
+
+    private readonly TestStack _tables = TestStack.With($"--Access:ApiKeys:p:Key={Key}", "--Access:ApiKeys:p:Rights=read,write");
+    private WebApplication _host = null!;
+    private GrpcChannel _channel = null!;
+
+    private PricingService.PricingServiceClient Pricing => new(_channel);
+
+    public async ValueTask InitializeAsync()
+    {
+        _host = ServiceHost.CreateBuilder(
+        [
+            "--Kestrel:Endpoints:Grpc:Url=http://127.0.0.1:0", "--Kestrel:Endpoints:Http:Url=http://127.0.0.1:0",
+            "--Logging:LogLevel:Microsoft.Hosting.Lifetime=Warning", $"--Tables:Address={_tables.GrpcAddress}", $"--Tables:ApiKey={Key}",
+            "--Pricing:NameRefreshSeconds=0.1",
+        ]).AddTablesClient().AddPricing().BuildService().MapPricing();
+        await _host.StartAsync();
+        _channel = GrpcChannel.ForAddress(_host.Urls.First());
+    }
+
+    [Fact]
+    public async Task With_the_table_service_down_a_warm_basis_prices_and_a_new_one_is_unavailable()
+    {
+        var before = Quote("sult", 0.03);
+        await _tables.Host.StopAsync();
+        Assert.Equal(before, Quote("sult", 0.03));
+        Assert.Equal(StatusCode.Unavailable, Assert.Throws<RpcException>(() => Quote("sult", 0.04)).StatusCode);
+    }
+
+    [Fact]
+    public async Task A_name_is_followed_to_its_new_version_and_the_old_one_still_quotes()
+    {
+        Store(0.25);
+        var (old, corrected) = (Quote("moving", 0.03), Store(0.3));
+        for (var attempt = 0; attempt < 300 && Quote("moving", 0.03).Equals(old); attempt++)
+        {
+            await Task.Delay(100);
+        }
+
+        Assert.Equal([corrected], Quote("moving", 0.03).Provenance.Tables);
+        Assert.Equal(old, Quote(old.Provenance.Tables[0], 0.03));
+
+        string Store(double rate) => _tables.Tables.CreateTable(
+            new() { Name = "moving", FirstAge = 40, Rates = new() { Qx = { rate, 1 } } }, [new("x-api-key", Key)]).Version;
+    }
+
+    [Fact]
+    public async Task A_cold_joint_grid_is_two_calls_to_the_table_service_within_the_callers_trace()
+    {
+        var served = new ConcurrentQueue<Activity>();
+        using var listener = new ActivityListener
+        {
+            ShouldListenTo = source => source.Name == "Microsoft.AspNetCore",
+            Sample = (ref _) => ActivitySamplingResult.AllData,
+            ActivityStarted = served.Enqueue,
+        };
+        ActivitySource.AddActivityListener(listener);
+        using var caller = new Activity("caller").Start();
+        var ages = new AxisRange { First = 21, Last = 70 };
+        using var call = Pricing.PriceGrid(new()
+        {
+            Template = new() { Policy = Rig.Policy(Plan.WholeLife, 0.03, "sult", 40, 40) },
+            Axes = { new Axis { Field = AxisField.Age, Range = ages }, new Axis { Field = AxisField.Age, LifeIndex = 1, Range = ages } },
+        });
+        var cells = await call.ResponseStream.ReadAllAsync().ToListAsync();
+        Assert.Equal(2500, cells.Sum(answer => answer.Cells.AnnualPremiums.Count(premium => premium > 0)));
+
+        // The grid itself, the table, and all the columns.
+        Assert.Equal(3, served.Count(activity => activity.TraceId == caller.TraceId));
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        _channel.Dispose();
+        await _host.StopAsync();
+        await _host.DisposeAsync();
+        _tables.Dispose();
+    }
+
+    private QuoteResponse Quote(string table, double interest) =>
+        Pricing.Quote(new() { Policy = Rig.Policy(Plan.WholeLife, interest, table, 40) });
+}
