@@ -145,7 +145,8 @@ internal static class Cautions
         var from = year > 0 ? $" from duration {year}" : "";
         var facts = $"{table} is open: its rates stop at age {age - 1} and a rate of 1 is assumed at {age}, "
             + $"which life {life + 1} has a {percent}% chance of reaching{from}";
-        const string Choices = "import the table again and either close it there or extend it by a fitted Gompertz curve";
+        const string Choices = "import the table again, and either close it there (--end closed) "
+            + "or extend it by a fitted Gompertz curve (--end gompertz)";
         return chance <= GreatestClosingChance
             ? new Warning(WarningKind.OpenTable, facts)
             : throw new RefusalException($"lives[{life}].table", $"{facts}. That is above 10%; {Choices}");

@@ -108,34 +108,39 @@ internal sealed class LevelPricer
     /// <summary>Prices rows from one up to another, and gives the first that it could not.</summary>
     public int Run(in LevelRows rows, int from, int to)
     {
-        if (_second.Length == 0)
-        {
-            return Run<OneLife>(rows, from, to);
-        }
-
-        return rows is { TermYears.IsEmpty: true, PayYears.IsEmpty: true } ? RunByAges(rows, from, to) : RunPair(rows, from, to);
+        var isPair = _second.Length > 0;
+        return rows.PayYears.IsEmpty && (!isPair || rows.TermYears.IsEmpty)
+            ? RunByKeys(rows, isPair ? rows.SecondAges : rows.TermYears, from, to)
+            : RunEach(rows, from, to);
     }
 
-    private int RunPair(in LevelRows rows, int from, int to) =>
-        ColumnValuer.IsLastSurvivor(_status) ? Run<LastSurvivor>(rows, from, to) : Run<JointLives>(rows, from, to);
+    private int RunEach(in LevelRows rows, int from, int to) => (_second.Length, ColumnValuer.IsLastSurvivor(_status)) switch
+    {
+        (0, _) => Run<OneLife>(rows, from, to),
+        (_, true) => Run<LastSurvivor>(rows, from, to),
+        _ => Run<JointLives>(rows, from, to),
+    };
 
-    /// <summary>When only ages and sums vary, each pair of ages is valued once, and its rates for a sum of 1 are kept.</summary>
+    /// <summary>
+    /// When only the age, one other key (the second age, or a single life's term) and the sum vary, each age and key is
+    /// valued once, and its rates for a sum of 1 are kept.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int RunByAges(LevelRows rows, int from, int to)
+    private int RunByKeys(LevelRows rows, ReadOnlySpan<int> keys, int from, int to)
     {
         var unitRates = _unitRates;
         for (var row = from; row < to; row++)
         {
             var age = rows.FirstAges.IsEmpty ? _ages.First : rows.FirstAges[row];
-            var otherAge = rows.SecondAges.IsEmpty ? _ages.Second : rows.SecondAges[row];
+            var key = keys.IsEmpty ? 0 : keys[row];
             var sum = rows.Sums.IsEmpty ? _sum : rows.Sums[row];
-            if ((uint)age >= Ages || (uint)otherAge >= Ages || !(sum > 0 && sum <= Limits.MaxAmount))
+            if ((uint)age >= Ages || (uint)key >= Ages || !(sum > 0 && sum <= Limits.MaxAmount))
             {
                 return row;
             }
 
-            ref var unit = ref (unitRates[age] ??= new (double, double)[Ages])[otherAge];
-            if (unit.Single == 0 && !TryValueUnit(age, otherAge, ref unit))
+            ref var unit = ref (unitRates[age] ??= new (double, double)[Ages])[key];
+            if (unit.Single == 0 && !TryValueUnit(age, keys.IsEmpty ? keys : keys.Slice(row, 1), ref unit))
             {
                 return row;
             }
@@ -148,17 +153,18 @@ internal sealed class LevelPricer
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private bool TryValueUnit(int age, int otherAge, ref (double Single, double Annual) unit)
+    private bool TryValueUnit(int age, ReadOnlySpan<int> key, ref (double Single, double Annual) unit)
     {
         var one = new LevelRows
         {
             FirstAges = [age],
-            SecondAges = [otherAge],
+            SecondAges = _second.Length > 0 ? key : default,
+            TermYears = _second.Length > 0 ? default : key,
             Sums = [1],
             SinglePremiums = new(ref unit.Single),
             AnnualPremiums = new(ref unit.Annual),
         };
-        return RunPair(one, 0, 1) == 1;
+        return RunEach(one, 0, 1) == 1;
     }
 
     // Fully optimised at once: a command prices its whole file before tiered compilation would catch up.
