@@ -15,6 +15,7 @@ USER $APP_UID
 ENV ASPNETCORE_HTTP_PORTS="" \
     Kestrel__Endpoints__Grpc__Url=http://0.0.0.0:50051 \
     Kestrel__Endpoints__Http__Url=http://0.0.0.0:8080 \
+    Shutdown__DrainSeconds=4 \
     Logging__Console__FormatterName=json
 EXPOSE 50051 8080
 HEALTHCHECK --interval=5s --timeout=4s --start-period=30s CMD ["bash", "-c", \

@@ -19,6 +19,7 @@ spec:
           envFrom:
             - secretRef: {name: premiumgrid-access}
           env:
+            - {name: Shutdown__DrainSeconds, value: "10"}
             - {name: Tables__Address, value: "dns:///tables:50051"}
             - name: Tables__ApiKey
               valueFrom:
@@ -32,10 +33,6 @@ spec:
           readinessProbe:
             httpGet: {path: /health/ready, port: http}
             periodSeconds: 5
-          lifecycle:
-            # Time for balancers to stop sending calls, before the service drains.
-            preStop:
-              exec: {command: [sleep, "5"]}
           resources:
             requests: {cpu: 500m, memory: 256Mi}
             limits: {memory: 512Mi}

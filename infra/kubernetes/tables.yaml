@@ -20,6 +20,7 @@ spec:
           envFrom:
             - secretRef: {name: premiumgrid-access}
           env:
+            - {name: Shutdown__DrainSeconds, value: "10"}
             - name: ConnectionStrings__Tables
               valueFrom:
                 secretKeyRef: {name: premiumgrid-database, key: connection}
@@ -32,10 +33,6 @@ spec:
           readinessProbe:
             httpGet: {path: /health/ready, port: http}
             periodSeconds: 5
-          lifecycle:
-            # Time for balancers to stop sending calls, before the service drains.
-            preStop:
-              exec: {command: [sleep, "5"]}
           resources:
             requests: {cpu: 500m, memory: 256Mi}
             limits: {memory: 1Gi}

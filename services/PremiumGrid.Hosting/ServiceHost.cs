@@ -22,7 +22,12 @@ public static class ServiceHost
         ["Logging:LogLevel:Default"] = "Warning",
         ["Logging:LogLevel:Microsoft.Hosting.Lifetime"] = "Information",
         ["Logging:LogLevel:Microsoft.AspNetCore.DataProtection"] = "Error",
+        ["Logging:LogLevel:Microsoft.Extensions.Diagnostics.HealthChecks"] = "Critical",
         ["Logging:LogLevel:Microsoft.EntityFrameworkCore"] = "Critical",
+
+        // Below warnings these log each refusal, which quotes the policyholder's details.
+        ["Logging:LogLevel:Grpc"] = "Warning",
+        ["Logging:LogLevel:Microsoft.AspNetCore.Grpc"] = "Warning",
     };
 
     public static WebApplicationBuilder CreateBuilder(string[] args)
@@ -33,7 +38,7 @@ public static class ServiceHost
         builder.Logging.AddFilter("Microsoft.Extensions.Hosting.Internal.Host", LogLevel.Critical);
         builder.Services.AddGrpc().AddJsonTranscoding(json => json.TypeRegistry = TypeRegistry.FromMessages(BadRequest.Descriptor));
         builder.Services.AddGrpcReflection().AddGrpcSwagger().AddGrpcHealthChecks();
-        builder.Services.AddHealthChecks().AddCheck("process", () => new(Microsoft.Extensions.Diagnostics.HealthChecks.HealthStatus.Healthy));
+        builder.Services.AddHostedService<Draining>().AddHealthChecks().AddCheck<Draining>("running");
         builder.Services.AddSwaggerGen(swagger =>
         {
             swagger.SwaggerDoc("v1", new() { Title = "PremiumGrid", Version = "v1" });

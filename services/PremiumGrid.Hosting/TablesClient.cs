@@ -3,9 +3,8 @@ using Grpc.Core.Interceptors;
 using Grpc.Net.Client;
 using Grpc.Net.Client.Configuration;
 using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting.Server;
-using Microsoft.AspNetCore.Hosting.Server.Features;
-using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using PremiumGrid.Contracts.Tables.V1;
 using PremiumGrid.Hosting.Access;
@@ -17,27 +16,30 @@ public static class TablesClient
 {
     /// <summary>Connects to the address in the setting "Tables:Address".</summary>
     /// <exception cref="StartupException">It is missing.</exception>
-    public static WebApplicationBuilder AddTablesClient(this WebApplicationBuilder builder) =>
-        Uri.TryCreate(builder.Configuration["Tables:Address"], UriKind.Absolute, out var address)
-            ? builder.AddTablesClient(_ => GrpcChannel.ForAddress(address, Options(address.Scheme)), builder.Configuration["Tables:ApiKey"])
-            : throw new StartupException("Tables:Address is required; give the table service's, such as http://127.0.0.1:50052");
-
-    /// <summary>Connects to this same host's gRPC port, which is known once it is listening.</summary>
-    public static WebApplicationBuilder AddOwnTablesClient(this WebApplicationBuilder builder) =>
-        builder.AddTablesClient(services =>
-        {
-            // Endpoints are bound in order of name, so Grpc comes before Http.
-            var bound = services.GetRequiredService<IServer>().Features.GetRequiredFeature<IServerAddressesFeature>();
-            var own = bound.Addresses.First().Replace("0.0.0.0", "127.0.0.1").Replace("[::]", "127.0.0.1");
-            return GrpcChannel.ForAddress(own, Options());
-        }, Credentials.OwnKey);
-
-    public static WebApplicationBuilder AddTablesClient(
-        this WebApplicationBuilder builder, Func<IServiceProvider, GrpcChannel> connect, string? apiKey = null)
+    public static WebApplicationBuilder AddTablesClient(this WebApplicationBuilder builder)
     {
-        builder.Services.AddSingleton(connect).AddSingleton(services =>
-            new Lazy<TableService.TableServiceClient>(() => new(services.GetRequiredService<GrpcChannel>().WithKey(apiKey))));
-        return builder;
+        var settings = builder.Configuration.GetSection("Tables");
+        if (!Uri.TryCreate(settings["Address"], UriKind.Absolute, out var address)
+            || address.Scheme is not ("http" or "https" or "dns"))
+        {
+            throw new StartupException("Tables:Address is required; give one such as http://127.0.0.1:50052");
+        }
+
+        var options = Options(address.Scheme == "dns");
+        options.Credentials = address.Scheme == "https" || settings.GetValue<bool>("UseTls")
+            ? ChannelCredentials.SecureSsl
+            : ChannelCredentials.Insecure;
+        return address.Scheme == "http" && settings.GetValue<bool>("UseTls")
+            ? throw new StartupException("Tables:UseTls contradicts Tables:Address; give an https or dns address")
+            : Add(builder, _ => GrpcChannel.ForAddress(address, options), settings["ApiKey"]);
+    }
+
+    /// <summary>Connects to the table service in this same host, through a <see cref="PrivateSocket"/>.</summary>
+    public static WebApplicationBuilder AddOwnTablesClient(this WebApplicationBuilder builder)
+    {
+        builder.Services.AddSingleton<PrivateSocket>()
+            .AddOptions<KestrelServerOptions>().Configure<PrivateSocket>((kestrel, socket) => socket.Listen(kestrel));
+        return Add(builder, services => services.GetRequiredService<PrivateSocket>().Connect(), Credentials.OwnKey);
     }
 
     /// <summary>Sends an API key, if there is one, with every call.</summary>
@@ -45,15 +47,21 @@ public static class TablesClient
         ? channel.Intercept(headers => [.. headers, new(Credentials.KeyHeader, apiKey)])
         : channel.CreateCallInvoker();
 
-    private static GrpcChannelOptions Options(string scheme = "") => new()
+    private static WebApplicationBuilder Add(
+        WebApplicationBuilder builder, Func<IServiceProvider, GrpcChannel> connect, string? apiKey)
     {
-        // For a dns:/// address, which spreads calls over every replica.
-        Credentials = scheme == "dns" ? ChannelCredentials.Insecure : null,
+        builder.Services.AddSingleton(connect).AddSingleton(services => new Lazy<TableService.TableServiceClient>(
+            () => new(services.GetRequiredService<GrpcChannel>().WithKey(apiKey))));
+        return builder;
+    }
+
+    private static GrpcChannelOptions Options(bool overReplicas) => new()
+    {
         InitialReconnectBackoff = TimeSpan.FromSeconds(0.2),
         MaxReconnectBackoff = TimeSpan.FromSeconds(2),
         ServiceConfig = new()
         {
-            LoadBalancingConfigs = { scheme == "dns" ? new RoundRobinConfig() : new PickFirstConfig() },
+            LoadBalancingConfigs = { overReplicas ? new RoundRobinConfig() : new PickFirstConfig() },
             MethodConfigs =
             {
                 new MethodConfig
@@ -61,10 +69,10 @@ public static class TablesClient
                     Names = { MethodName.Default },
                     RetryPolicy = new()
                     {
-                        MaxAttempts = 3,
-                        InitialBackoff = TimeSpan.FromSeconds(0.1),
+                        MaxAttempts = 5,
+                        InitialBackoff = TimeSpan.FromSeconds(0.05),
                         MaxBackoff = TimeSpan.FromSeconds(1),
-                        BackoffMultiplier = 3,
+                        BackoffMultiplier = 2,
                         RetryableStatusCodes = { StatusCode.Unavailable },
                     },
                 },

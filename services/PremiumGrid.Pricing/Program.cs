@@ -2,4 +2,4 @@ using PremiumGrid.Hosting;
 using PremiumGrid.Pricing;
 
 return await ServiceHost.RunAsync(
-    () => ServiceHost.CreateBuilder(args).AddTablesClient().AddPricing().BuildService().MapPricing());
+    () => ServiceHost.CreateBuilder(args).AddTablesClient().AddPricing().BuildService().MapPricing().DescribeTables());

@@ -99,7 +99,7 @@ internal sealed class TablesApi(TableStore tables, ColumnStore columns, ColumnBu
         }
         catch (RefusalException refusal)
         {
-            throw Refusal.Of(refusal.Problems.Take(12).Select(problem => (parent + problem.Field, problem.Description)));
+            throw Refusal.Of(refusal.Problems.Select(problem => (parent + problem.Field, problem.Description)));
         }
     }
 

@@ -2,7 +2,7 @@ using System.Diagnostics;
 
 namespace PremiumGrid.TestSupport;
 
-/// <summary>What a run of the real <c>premiumgrid</c> executable gave.</summary>
+/// <summary>What a run of the real <c>premiumgrid</c> executable, or of another program, gave.</summary>
 public sealed record Command(int ExitCode, string Output, string Error)
 {
     /// <summary>The root of the checkout that the tests were built in.</summary>
@@ -12,25 +12,44 @@ public sealed record Command(int ExitCode, string Output, string Error)
     public static Task<Command> RunAsync(TestStack stack, params string[] arguments) =>
         RunAsync(new Dictionary<string, string?> { ["PREMIUMGRID_SERVER"] = stack.GrpcAddress.ToString() }, arguments);
 
-    public static async Task<Command> RunAsync(IReadOnlyDictionary<string, string?> environment, params string[] arguments)
+    public static Task<Command> RunAsync(IReadOnlyDictionary<string, string?> environment, params string[] arguments)
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "premiumgrid.dll"), .. arguments])
+        var start = StartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "premiumgrid.dll"), .. arguments]);
+        foreach (var (name, value) in environment)
+        {
+            start.Environment[name] = value;
+        }
+
+        return RunAsync(start);
+    }
+
+    public static Task<Command> RunProgramAsync(string program, params string[] arguments) =>
+        RunAsync(StartInfo(program, arguments));
+
+    public static async Task<Command> RunAsync(ProcessStartInfo start)
+    {
+        using var process = Process.Start(start)!;
+        var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        await process.WaitForExitAsync();
+        return new(process.ExitCode, await output, await error);
+    }
+
+    public static ProcessStartInfo StartInfo(string program, string[] arguments)
+    {
+        var start = new ProcessStartInfo(program, arguments)
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
             StandardOutputEncoding = System.Text.Encoding.UTF8,
         };
         start.Environment.Remove("PREMIUMGRID_SERVER");
-        foreach (var (name, value) in environment)
-        {
-            start.Environment[name] = value;
-        }
-
-        using var process = Process.Start(start)!;
-        var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
-        await process.WaitForExitAsync();
-        return new(process.ExitCode, await output, await error);
+        return start;
     }
+
+    /// <summary>The first of these programs that is on the PATH; null if none is.</summary>
+    public static string? Find(params string[] programs) => programs
+        .SelectMany(_ => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator), (p, f) => Path.Combine(f, p))
+        .FirstOrDefault(File.Exists);
 
     private static string FindRepository(string folder) =>
         File.Exists(Path.Combine(folder, "PremiumGrid.sln")) ? folder : FindRepository(Path.GetDirectoryName(folder)!);

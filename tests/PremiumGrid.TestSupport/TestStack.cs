@@ -28,7 +28,8 @@ public class TestStack : IDisposable
         Host = ServiceHost.CreateBuilder(arguments).AddTables().AddPricing().AddOwnTablesClient()
             .BuildService().MapTables().MapPricing();
         Host.StartAsync().GetAwaiter().GetResult();
-        (GrpcAddress, HttpAddress) = (new(Host.Urls.First()), new(Host.Urls.Last()));
+        var ports = Host.Urls.Where(url => !url.Contains("unix:")).ToList();
+        (GrpcAddress, HttpAddress) = (new(ports[0]), new(ports[1]));
         Channel = GrpcChannel.ForAddress(GrpcAddress);
     }
 

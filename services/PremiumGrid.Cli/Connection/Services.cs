@@ -1,9 +1,7 @@
 using System.CommandLine;
-using System.Net.Sockets;
 using Grpc.Net.Client;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
-using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -16,7 +14,7 @@ using PremiumGrid.Tables;
 namespace PremiumGrid.Cli.Connection;
 
 /// <summary>A gRPC connection to both services: at a given address, or started in this process on a private socket.</summary>
-internal sealed class Services(GrpcChannel channel, WebApplication? host, DirectoryInfo? folder) : IAsyncDisposable
+internal sealed class Services(GrpcChannel channel, WebApplication? host) : IAsyncDisposable
 {
     public static Option<string> Server { get; } = new("--server")
     {
@@ -41,7 +39,7 @@ internal sealed class Services(GrpcChannel channel, WebApplication? host, Direct
 
         return Uri.TryCreate(server.Contains("://") ? server : $"http://{server}", UriKind.Absolute, out var address)
             && address.Scheme is "http" or "https"
-            ? new(GrpcChannel.ForAddress(address, new() { MaxReceiveMessageSize = null }), null, null)
+            ? new(GrpcChannel.ForAddress(address, new() { MaxReceiveMessageSize = null }), null)
             : throw new InvalidDataException($"server: '{server}' is not an address; give one such as http://127.0.0.1:50051");
     }
 
@@ -53,40 +51,18 @@ internal sealed class Services(GrpcChannel channel, WebApplication? host, Direct
             await host.StopAsync(new CancellationToken(canceled: true));
             await host.DisposeAsync();
         }
-
-        folder?.Delete(recursive: true);
     }
 
     private static async Task<Services> StartAsync()
     {
-        // Only its owner can enter a new temporary folder, and no web page can reach a socket file.
-        var folder = Directory.CreateTempSubdirectory("premiumgrid-");
-        var socket = Path.Combine(folder.FullName, "grpc");
         var builder = WebApplication.CreateEmptyBuilder(new());
         builder.Configuration.AddEnvironmentVariables();
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(
-            kestrel => kestrel.ListenUnixSocket(socket, listen => listen.Protocols = HttpProtocols.Http2));
+        builder.WebHost.UseKestrelCore();
         builder.Services.AddRouting().AddSingleton<IHostLifetime, CommandLifetime>();
-        var host = builder.AddTables().AddPricing().AddTablesClient(_ => Open(socket)).Build().MapTables().MapPricing();
+        var host = builder.AddTables().AddPricing().AddOwnTablesClient().Build().MapTables().MapPricing();
         await host.StartAsync();
-        return new(Open(socket), host, folder);
+        return new(host.Services.GetRequiredService<GrpcChannel>(), host);
     }
-
-    private static GrpcChannel Open(string path) => GrpcChannel.ForAddress("http://localhost", new()
-    {
-        MaxReceiveMessageSize = null,
-        DisposeHttpClient = true,
-        HttpHandler = new SocketsHttpHandler
-        {
-            UseProxy = false,
-            ConnectCallback = async (_, cancellation) =>
-            {
-                var socket = new Socket(AddressFamily.Unix, SocketType.Stream, ProtocolType.Unspecified);
-                await socket.ConnectAsync(new UnixDomainSocketEndPoint(path), cancellation);
-                return new NetworkStream(socket, ownsSocket: true);
-            },
-        },
-    });
 
     /// <summary>Leaves Ctrl+C to the command.</summary>
     private sealed class CommandLifetime : IHostLifetime

@@ -1,4 +1,6 @@
+using System.Data.Common;
 using System.Diagnostics.Metrics;
+using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore;
 
 namespace PremiumGrid.Tables.Storage;
@@ -7,7 +9,6 @@ namespace PremiumGrid.Tables.Storage;
 internal sealed class ColumnStore(Database database, IConfiguration settings, IMeterFactory meters) : IDisposable
 {
     private const int DefaultCap = 20_000;
-    private const int Attempts = 5;
 
     private readonly int _cap = Math.Max(1, settings.GetValue("Tables:MaxColumnSets", DefaultCap));
     private readonly SemaphoreSlim _building = new(1);
@@ -27,16 +28,10 @@ internal sealed class ColumnStore(Database database, IConfiguration settings, IM
         await _building.WaitAsync(cancellation);
         try
         {
-            for (var attempt = 1; ; attempt++)
-            {
-                found = await FindAsync(ids, cancellation);
-                var built = ids.Distinct().Where(id => !found.ContainsKey(id)).Select(build).ToList();
-                if (await TrySaveAsync(built, attempt == Attempts, cancellation))
-                {
-                    _builds.Add(built.Count);
-                    return found.Values.Concat(built).ToDictionary(row => row.Id);
-                }
-            }
+            found = await FindAsync(ids, cancellation);
+            var built = ids.Distinct().Where(id => !found.ContainsKey(id)).Select(build).ToList();
+            _builds.Add(await database.ConnectAsync(connection => SaveAsync(connection, built, cancellation), cancellation));
+            return found.Values.Concat(built).ToDictionary(row => row.Id);
         }
         finally
         {
@@ -52,26 +47,34 @@ internal sealed class ColumnStore(Database database, IConfiguration settings, IM
 
     public void Dispose() => _building.Dispose();
 
-    /// <summary>False when another process may have stored one of them first.</summary>
-    private Task<bool> TrySaveAsync(List<ColumnRow> rows, bool isLastAttempt, CancellationToken cancellation) =>
-        database.UseAsync(async db =>
+    /// <summary>Gives the number that no other process had stored first.</summary>
+    private async Task<int> SaveAsync(DbConnection connection, List<ColumnRow> rows, CancellationToken cancellation)
+    {
+        var added = 0;
+        await using (var transaction = await connection.BeginTransactionAsync(cancellation))
         {
-            try
+            // In one order, so that two replicas cannot each wait for a row that the other has written.
+            foreach (var row in rows.OrderBy(row => row.Id, StringComparer.Ordinal))
             {
-                db.ColumnSets.AddRange(rows);
-                await db.SaveChangesAsync(cancellation);
-            }
-            catch (DbUpdateException) when (!isLastAttempt)
-            {
-                return false;
+                var values = row.Values(packed: connection is SqliteConnection);
+                await using var insert = connection.Command(
+                    $"INSERT INTO column_sets ({ColumnRow.Names}) VALUES ({Sql.Placeholders(values.Length)}) "
+                    + "ON CONFLICT DO NOTHING",
+                    values);
+                insert.Transaction = transaction;
+                added += await insert.ExecuteNonQueryAsync(cancellation);
             }
 
-            await db.Database.ExecuteSqlAsync(
-                $"""
-                DELETE FROM column_sets WHERE created <=
-                  (SELECT created FROM column_sets ORDER BY created DESC LIMIT 1 OFFSET {_cap})
-                """,
-                cancellation);
-            return true;
-        }, cancellation);
+            await transaction.CommitAsync(cancellation);
+        }
+
+        await using var evict = connection.Command(
+            """
+            DELETE FROM column_sets WHERE created <=
+              (SELECT created FROM column_sets ORDER BY created DESC LIMIT 1 OFFSET @p0)
+            """,
+            _cap);
+        await evict.ExecuteNonQueryAsync(cancellation);
+        return added;
+    }
 }

@@ -25,27 +25,25 @@ internal sealed partial class Database(IConfiguration settings, ILogger<Database
     }, cancellation);
 
     /// <summary>
-    /// Reads rows by key with plain SQL, which ends in "IN". A command that quotes on stored columns needs nothing
-    /// more, and so does not wait for EF Core to build its model, which would be half of its time.
+    /// Works in plain SQL. A quote needs nothing more, and so a command does not wait for EF Core to build its model,
+    /// which would be half of its time.
     /// </summary>
-    public Task<List<T>> ReadAsync<T>(string select, IEnumerable<string> keys, Func<DbDataReader, T> read, CancellationToken cancellation) =>
+    public Task<T> ConnectAsync<T>(Func<DbConnection, Task<T>> work, CancellationToken cancellation) =>
         GuardAsync(async connector =>
         {
             await using var connection = connector.Connect();
             await connection.OpenAsync(cancellation);
-            await using var command = connection.CreateCommand();
-            var names = new List<string> { "NULL" };
-            foreach (var key in keys.Distinct())
-            {
-                var parameter = command.CreateParameter();
+            return await work(connection);
+        }, cancellation);
 
-                // PostgreSQL cannot be sent a NUL, and no key has one.
-                (parameter.ParameterName, parameter.Value) = ($"@k{names.Count}", key.Replace('\0', ' '));
-                command.Parameters.Add(parameter);
-                names.Add($"@k{names.Count}");
-            }
-
-            command.CommandText = $"{select} ({string.Join(", ", names)})";
+    /// <summary>Reads rows by key. The query ends in "IN".</summary>
+    public Task<List<T>> ReadAsync<T>(
+        string select, IEnumerable<string> keys, Func<DbDataReader, T> read, CancellationToken cancellation) =>
+        ConnectAsync(async connection =>
+        {
+            // PostgreSQL cannot be sent a NUL, and no key has one.
+            object[] values = ["", .. keys.Distinct().Select(key => key.Replace('\0', ' '))];
+            await using var command = connection.Command($"{select} ({Sql.Placeholders(values.Length)})", values);
             await using var reader = await command.ExecuteReaderAsync(cancellation);
             var rows = new List<T>();
             while (await reader.ReadAsync(cancellation))
@@ -65,6 +63,7 @@ internal sealed partial class Database(IConfiguration settings, ILogger<Database
         catch (Exception error) when ((error.InnerException as DbException ?? error)
             is DbException or IOException or UnauthorizedAccessException or TimeoutException)
         {
+            cancellation.ThrowIfCancellationRequested();
             var cause = (error.InnerException as DbException ?? error).Message;
             LogUnavailable(cause);
             throw new RpcException(new Status(StatusCode.Unavailable, $"the table store cannot be used: {cause}"));

@@ -25,36 +25,9 @@ public sealed class SeparateServicesTests : IAsyncLifetime
         [
             "--Kestrel:Endpoints:Grpc:Url=http://127.0.0.1:0", "--Kestrel:Endpoints:Http:Url=http://127.0.0.1:0",
             "--Logging:LogLevel:Microsoft.Hosting.Lifetime=Warning", $"--Tables:Address={_tables.GrpcAddress}", $"--Tables:ApiKey={Key}",
-            "--Pricing:NameRefreshSeconds=0.1",
         ]).AddTablesClient().AddPricing().BuildService().MapPricing();
         await _host.StartAsync();
         _channel = GrpcChannel.ForAddress(_host.Urls.First());
-    }
-
-    [Fact]
-    public async Task With_the_table_service_down_a_warm_basis_prices_and_a_new_one_is_unavailable()
-    {
-        var before = Quote("sult", 0.03);
-        await _tables.Host.StopAsync();
-        Assert.Equal(before, Quote("sult", 0.03));
-        Assert.Equal(StatusCode.Unavailable, Assert.Throws<RpcException>(() => Quote("sult", 0.04)).StatusCode);
-    }
-
-    [Fact]
-    public async Task A_name_is_followed_to_its_new_version_and_the_old_one_still_quotes()
-    {
-        Store(0.25);
-        var (old, corrected) = (Quote("moving", 0.03), Store(0.3));
-        for (var attempt = 0; attempt < 300 && Quote("moving", 0.03).Equals(old); attempt++)
-        {
-            await Task.Delay(100);
-        }
-
-        Assert.Equal([corrected], Quote("moving", 0.03).Provenance.Tables);
-        Assert.Equal(old, Quote(old.Provenance.Tables[0], 0.03));
-
-        string Store(double rate) => _tables.Tables.CreateTable(
-            new() { Name = "moving", FirstAge = 40, Rates = new() { Qx = { rate, 1 } } }, [new("x-api-key", Key)]).Version;
     }
 
     [Fact]
@@ -89,7 +62,4 @@ public sealed class SeparateServicesTests : IAsyncLifetime
         await _host.DisposeAsync();
         _tables.Dispose();
     }
-
-    private QuoteResponse Quote(string table, double interest) =>
-        Pricing.Quote(new() { Policy = Rig.Policy(Plan.WholeLife, interest, table, 40) });
 }

@@ -1,7 +1,5 @@
 using Grpc.Core;
-using Npgsql;
 using PremiumGrid.Contracts.Tables.V1;
-using Testcontainers.PostgreSql;
 
 namespace PremiumGrid.Tests.Tables;
 
@@ -82,22 +80,6 @@ public sealed class SqliteStoreTests : StoreTests, IDisposable
 
 public sealed class PostgresStoreTests(PostgresServer server) : StoreTests, IClassFixture<PostgresServer>
 {
-    protected override async Task<string> NewStoreAsync()
-    {
-        Assert.SkipWhen(server.Container is null, "PostgreSQL runs in Docker, and no engine is reachable.");
-        var connection = new NpgsqlConnectionStringBuilder(server.Container.GetConnectionString()) { Database = $"test_{Guid.NewGuid():N}" };
-        await server.Container.ExecScriptAsync($"CREATE DATABASE {connection.Database}");
-        return $"--ConnectionStrings:Tables={connection}";
-    }
-}
-
-public sealed class PostgresServer : IAsyncLifetime
-{
-    public PostgreSqlContainer? Container { get; } = !Stack.DockerRig.HasEngine
-        ? null
-        : new PostgreSqlBuilder(Environment.GetEnvironmentVariable("POSTGRES_IMAGE") ?? "postgres:17").Build();
-
-    public async ValueTask InitializeAsync() => await (Container?.StartAsync() ?? Task.CompletedTask);
-
-    public ValueTask DisposeAsync() => Container?.DisposeAsync() ?? ValueTask.CompletedTask;
+    protected override async Task<string> NewStoreAsync() =>
+        $"--ConnectionStrings:Tables={await server.NewDatabaseAsync()}";
 }
