@@ -1,3 +1,4 @@
+using Google.Api;
 using Grpc.Core;
 using PremiumGrid.Actuarial;
 using PremiumGrid.Actuarial.Premiums;
@@ -6,15 +7,13 @@ using PremiumGrid.Pricing.Catalogue;
 using PremiumGrid.Pricing.Portfolios;
 using PremiumGrid.Pricing.Quotes;
 using PremiumGrid.Pricing.Requests;
+using PremiumGrid.Pricing.Workbooks;
 
 namespace PremiumGrid.Pricing;
 
 /// <summary>The pricing service's calls.</summary>
-internal sealed class PricingApi(Quoter quoter, PricingMetrics metrics) : PricingService.PricingServiceBase
+internal sealed class PricingApi(Quoter quoter, WorkbookPress press, PricingMetrics metrics) : PricingService.PricingServiceBase
 {
-    /// <summary>Rows priced together: enough to fetch their columns at once, and few enough to hold in memory.</summary>
-    private const int BlockRows = 8192;
-
     public override async Task<QuoteResponse> Quote(QuoteRequest request, ServerCallContext context) =>
         (await quoter.PriceAsync(request, context)).Response;
 
@@ -51,10 +50,10 @@ internal sealed class PricingApi(Quoter quoter, PricingMetrics metrics) : Pricin
             var (block, rows) = (new List<(long Index, BatchPricer Pricer)>(), 0);
             foreach (var (i, batch) in request.Batches.Index())
             {
-                for (int first = 0, count = BatchPricer.CountRows(batch, i); first < count; first += BlockRows)
+                for (int first = 0, count = BatchPricer.CountRows(batch, i); first < count; first += BatchPricer.BlockRows)
                 {
-                    block.Add((batchIndex, new BatchPricer(batch, first, Math.Min(BlockRows, count - first))));
-                    if ((rows += block[^1].Pricer.Singles.Length) >= BlockRows)
+                    block.Add((batchIndex, new BatchPricer(batch, first, Math.Min(BatchPricer.BlockRows, count - first))));
+                    if ((rows += block[^1].Pricer.Singles.Length) >= BatchPricer.BlockRows)
                     {
                         await AnswerAsync(block, scope, responseStream);
                         (block, rows) = ([], 0);
@@ -71,17 +70,36 @@ internal sealed class PricingApi(Quoter quoter, PricingMetrics metrics) : Pricin
     public override async Task PriceGrid(
         PriceGridRequest request, IServerStreamWriter<PriceGridResponse> responseStream, ServerCallContext context)
     {
-        var (grid, scope) = (new Grid(request), quoter.Begin(context));
-        for (var first = 0; first < grid.CellCount; first += BlockRows)
+        var grid = new Grid(request);
+        await foreach (var rows in grid.PriceAsync(quoter.Begin(context), metrics))
         {
-            var cells = grid.Cells(first, Math.Min(BlockRows, grid.CellCount - first));
-            await BatchPricer.PriceAsync([.. cells.Select(cell => cell.Batch).Distinct()], scope);
-            metrics.Quotes.Add(cells.Length);
-            foreach (var rows in RowPacker.Pack(first, cells))
-            {
-                await responseStream.WriteAsync(new() { CellCount = grid.CellCount, Cells = rows }, context.CancellationToken);
-            }
+            await responseStream.WriteAsync(new() { CellCount = grid.CellCount, Cells = rows }, context.CancellationToken);
         }
+    }
+
+    public override async Task<HttpBody> ExportWorkbook(ExportWorkbookRequest request, ServerCallContext context)
+    {
+        var priced = await quoter.PriceAsync(request.Quote ?? new(), context);
+        try
+        {
+            return await press.MakeAsync("policy.benefits", book => AuditWorkbook.Write(book, priced), context.CancellationToken);
+        }
+        catch (RefusalException refusal)
+        {
+            throw Field.InRequest(refusal).ToRpcException();
+        }
+    }
+
+    public override async Task<HttpBody> ExportRateBook(ExportRateBookRequest request, ServerCallContext context)
+    {
+        var grid = new Grid(request.Grid ?? new());
+        var rates = new RateBook(grid);
+        await foreach (var rows in grid.PriceAsync(quoter.Begin(context), metrics))
+        {
+            rates.Add(rows);
+        }
+
+        return await press.MakeAsync("axes", rates.Write, context.CancellationToken);
     }
 
     public override Task<ConvertResponse> Convert(ConvertRequest request, ServerCallContext context)

@@ -1,5 +1,6 @@
 using PremiumGrid.Pricing.Catalogue;
 using PremiumGrid.Pricing.Quotes;
+using PremiumGrid.Pricing.Workbooks;
 
 namespace PremiumGrid.Pricing;
 
@@ -15,6 +16,7 @@ public static class PricingHost
             .AddHostedService(services => services.GetRequiredService<TableDirectory>())
             .AddSingleton<ColumnCache>()
             .AddSingleton<Quoter>()
+            .AddSingleton<WorkbookPress>()
             .AddSingleton<PricingApi>();
         return builder;
     }

@@ -51,25 +51,25 @@ internal readonly struct BenefitLegs
     private Status FirstWithOthers => _status.And(1 << _first);
 
     /// <summary>Adds the benefit, with its amounts in multiples of <paramref name="unit"/>.</summary>
-    public void AddBenefit(List<Leg> legs, Linear unit)
+    public void AddBenefit(List<Leg> legs, Linear unit, int index)
     {
         var (scale, shape) = Amounts();
-        var leg = new Leg(LegKind.Assurance, _status, _benefit.Cover) { Amount = unit * scale, Shape = shape };
+        var leg = new Leg(LegKind.Assurance, _status, _benefit.Cover) { Amount = unit * scale, Shape = shape, Benefit = (byte)index };
         if (_benefit.IsAnnuity)
         {
-            AddAnnuity(legs, leg with { Frequency = _benefit.AnnuityFrequency, Label = "Annuity" });
+            AddAnnuity(legs, leg with { Frequency = _benefit.AnnuityFrequency, Item = Item.Annuity });
             return;
         }
 
         if (_benefit.Plan != Plan.PureEndowment)
         {
-            AddOnDeath(legs, leg with { Label = "Death benefit" });
+            AddOnDeath(legs, leg with { Item = Item.DeathBenefit });
         }
 
         if (_benefit.Plan is Plan.PureEndowment or Plan.Endowment)
         {
             var maturity = _benefit.MaturitySum ?? (scale * leg.ShapeIn(_benefit.Cover.To - 1));
-            legs.Add(AtMaturity with { Amount = unit * maturity, Label = "Maturity benefit" });
+            legs.Add(AtMaturity with { Amount = unit * maturity, Item = Item.MaturityBenefit, Benefit = leg.Benefit });
         }
     }
 
@@ -85,7 +85,7 @@ internal readonly struct BenefitLegs
         if (_benefit.Plan is Plan.PureEndowment or Plan.Endowment)
         {
             var amount = expense.Amount * expense.ShapeIn(_benefit.Cover.To - 1);
-            legs.Add(AtMaturity with { Amount = amount, Role = expense.Role, Label = expense.Label });
+            legs.Add(AtMaturity with { Amount = amount, Item = expense.Item });
         }
     }
 
@@ -93,15 +93,14 @@ internal readonly struct BenefitLegs
     public void AddOnDeath(List<Leg> legs, Leg payment)
     {
         var leg = payment with { Timing = _benefit.DeathTiming };
-        var firstBeforeOthers = leg with { Status = FirstWithOthers, Cause = _first };
         switch (_benefit.Plan)
         {
             case Plan.Survivorship:
-                legs.Add(firstBeforeOthers);
+                legs.Add(leg with { Status = FirstWithOthers, Cause = _first });
                 break;
             case Plan.SurvivorshipSecond:
                 legs.Add(leg with { Status = First });
-                legs.Add(firstBeforeOthers with { Amount = leg.Amount * -1, Label = $"{leg.Label}, less a first death" });
+                legs.Add(leg.Deducted(FirstWithOthers) with { Cause = _first });
                 break;
             default:
                 legs.Add(leg with { Status = _status });
@@ -117,7 +116,7 @@ internal readonly struct BenefitLegs
         {
             var due = leg with { Kind = LegKind.AnnuityDue };
             legs.Add(due);
-            legs.Add(due with { Status = FirstWithOthers, Amount = due.Amount * -1, Label = "Less while the first lives" });
+            legs.Add(due.Deducted(FirstWithOthers));
             return;
         }
 
@@ -129,7 +128,7 @@ internal readonly struct BenefitLegs
 
         if (share > 0)
         {
-            AddGuaranteed(legs, leg with { Status = _anyAlive, Amount = leg.Amount * share, Label = "Survivor's share" });
+            AddGuaranteed(legs, leg with { Status = _anyAlive, Amount = leg.Amount * share, Item = Item.SurvivorsAnnuity });
         }
     }
 
@@ -140,7 +139,7 @@ internal readonly struct BenefitLegs
         if (certain > 0)
         {
             var kind = inAdvance ? LegKind.CertainDue : LegKind.CertainImmediate;
-            legs.Add(leg with { Kind = kind, Years = leg.Years with { To = end }, Label = $"{leg.Label}, guaranteed" });
+            legs.Add(leg with { Kind = kind, Years = leg.Years with { To = end } });
         }
 
         if (end < leg.Years.To)

@@ -23,7 +23,7 @@ internal sealed class Contract
         for (var i = 0; i < _benefits.Length; i++)
         {
             _benefits[i] = new BenefitLegs(policy.Benefits[i], policy.MinAlive, lifeCount);
-            _benefits[i].AddBenefit(_legs, sumUnit);
+            _benefits[i].AddBenefit(_legs, sumUnit, i);
             CoverEnd = Math.Max(CoverEnd, policy.Benefits[i].Cover.To);
         }
 
@@ -58,6 +58,14 @@ internal sealed class Contract
     public int Everyone => (1 << LifeCount) - 1;
 
     public bool SolvesSum => SumUnit.Multiple != 0;
+
+    /// <summary>What is solved for, such as "first premium" or "sum".</summary>
+    public string UnknownName => (SolvesSum, Policy.Benefits) switch
+    {
+        (false, _) => Policy.Premium.Scale.UnknownName,
+        (_, [{ Sum: null, Change: not ListedAmounts }]) => "sum",
+        _ => "multiple of the amounts given",
+    };
 
     /// <summary>Checks a policy and writes its legs. No life outlives <paramref name="horizon"/> years.</summary>
     /// <exception cref="RefusalException">The policy is incomplete or contradicts itself.</exception>

@@ -16,41 +16,38 @@ internal static class ExpenseLegs
         var inflation = expenses.InflationRate == 0
             ? null
             : Enumerable.Range(0, Limits.Lifetime).Select(year => Math.Pow(1 + expenses.InflationRate, year)).ToArray();
-        var yearly = new Leg(LegKind.AnnuityDue, contract.PremiumStatus, new(0, 1)) { Role = Role.Expense };
+        var yearly = new Leg(LegKind.AnnuityDue, contract.PremiumStatus, new(0, 1));
 
-        var initial = yearly with { Role = Role.InitialExpense, Label = "Initial expense" };
-        AddYearly(initial, expenses.InitialExpense, expenses.InitialExpensePerSum);
-        var renewal = yearly with { Label = "Renewal expense", Years = new(1, contract.PayYears), Shape = inflation?[1..] };
-        AddYearly(renewal, expenses.RenewalExpense, expenses.RenewalExpensePerSum);
+        AddYearly(yearly, Item.InitialExpense, new(expenses.InitialExpense, 0));
+        AddYearly(yearly, Item.InitialExpensePerSum, contract.Sum * expenses.InitialExpensePerSum);
+        var renewal = yearly with { Years = new(1, contract.PayYears), Shape = inflation?[1..] };
+        AddYearly(renewal, Item.RenewalExpense, new(expenses.RenewalExpense, 0));
+        AddYearly(renewal, Item.RenewalExpensePerSum, contract.Sum * expenses.RenewalExpensePerSum);
         if (expenses.MaintenanceExpense != 0 || expenses.MaintenanceExpensePerSum != 0)
         {
             foreach (var (status, years) in InForce(contract))
             {
                 var shape = inflation?[Math.Min(years.From, inflation.Length - 1)..];
-                var leg = yearly with { Label = "Maintenance expense", Status = status, Years = years, Shape = shape };
-                AddYearly(leg, expenses.MaintenanceExpense, expenses.MaintenanceExpensePerSum);
+                var leg = yearly with { Status = status, Years = years, Shape = shape };
+                AddYearly(leg, Item.MaintenanceExpense, new(expenses.MaintenanceExpense, 0));
+                AddYearly(leg, Item.MaintenanceExpensePerSum, contract.Sum * expenses.MaintenanceExpensePerSum);
             }
         }
 
         if (expenses.ClaimExpense != 0)
         {
-            var claim = yearly with { Label = "Claim expense", Amount = new(expenses.ClaimExpense, 0), Shape = inflation };
+            var claim = yearly with { Item = Item.ClaimExpense, Amount = new(expenses.ClaimExpense, 0), Shape = inflation };
             foreach (var benefit in contract.Benefits)
             {
                 benefit.AddClaimExpense(legs, claim);
             }
         }
 
-        void AddYearly(Leg leg, double perPolicy, double perSum)
+        void AddYearly(Leg leg, Item item, Linear amount)
         {
-            if (perPolicy != 0 && !leg.Years.IsEmpty)
+            if (!amount.IsZero && !leg.Years.IsEmpty)
             {
-                legs.Add(leg with { Amount = new(perPolicy, 0) });
-            }
-
-            if (perSum != 0 && !leg.Years.IsEmpty)
-            {
-                legs.Add(leg with { Amount = contract.Sum * perSum, Label = $"{leg.Label} per sum" });
+                legs.Add(leg with { Item = item, Amount = amount });
             }
         }
     }

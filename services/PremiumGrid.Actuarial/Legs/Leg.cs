@@ -27,19 +27,6 @@ internal enum LegKind : byte
     CertainImmediate,
 }
 
-/// <summary>What a payment is for. Premiums are income and the rest is outgo.</summary>
-internal enum Role : byte
-{
-    Benefit,
-    ReturnedPremiums,
-    InitialExpense,
-    Expense,
-    Commission,
-    Tax,
-    PolicyFee,
-    Premium,
-}
-
 /// <summary>An amount of <c>Fixed + Multiple × unknown</c>.</summary>
 internal readonly record struct Linear(double Fixed, double Multiple)
 {
@@ -60,11 +47,17 @@ internal readonly record struct Leg(LegKind Kind, Status Status, PolicyYears Yea
 {
     public const int AnyCause = -1;
 
-    public string Label { get; init; } = "";
+    public Item Item { get; init; }
 
-    public Role Role { get; init; }
+    public Role Role => Items.RoleOf(Item);
 
-    /// <summary>Yearly, for an annuity. Negative when the leg takes something from another.</summary>
+    /// <summary>For a benefit's own payments, its position in the policy.</summary>
+    public byte Benefit { get; init; }
+
+    /// <summary>Whether it takes from the leg before it the part that is not paid. Its amount is then negated.</summary>
+    public bool IsDeduction { get; init; }
+
+    /// <summary>Yearly, for an annuity.</summary>
     public Linear Amount { get; init; }
 
     /// <summary>Multiplies the amount in each year from the leg's first; the last continues. Null when level.</summary>
@@ -82,6 +75,9 @@ internal readonly record struct Leg(LegKind Kind, Status Status, PolicyYears Yea
     public bool PaysOnDeath => Kind is LegKind.Assurance or LegKind.InstalmentRefund;
 
     public bool InArrears => Kind is LegKind.AnnuityImmediate or LegKind.CertainImmediate;
+
+    /// <summary>What to take from this leg so that it pays nothing on a narrower status.</summary>
+    public Leg Deducted(Status status) => this with { Status = status, Amount = Amount * -1, IsDeduction = true };
 
     public double ShapeIn(int year) => Shape is null ? 1 : Shape[Math.Min(year - Years.From, Shape.Length - 1)];
 }

@@ -13,8 +13,7 @@ internal static class PremiumLegs
         {
             var premium = new Leg(LegKind.AnnuityDue, contract.PremiumStatus, stage.Years)
             {
-                Role = Role.Premium,
-                Label = "Premiums",
+                Item = Item.Premiums,
                 Frequency = frequency,
                 Amount = stage.Premium * (1 / (1 + (terms.ModalLoading ?? 0))),
             };
@@ -22,16 +21,16 @@ internal static class PremiumLegs
 
             var commissionable = premium.Amount - terms.PolicyFee;
             var (firstYear, later) = (stage.Years.Within(0, 1), stage.Years.Within(1, PolicyYears.ForLife));
-            Charge(Role.Commission, "Initial commission", firstYear, commissionable * expenses.InitialCommission);
-            Charge(Role.Commission, "Renewal commission", later, commissionable * expenses.RenewalCommission);
-            Charge(Role.Tax, "Premium tax", stage.Years, premium.Amount * expenses.PremiumTax);
-            Charge(Role.PolicyFee, "Policy fee", stage.Years, new(terms.PolicyFee, 0));
+            Charge(Item.InitialCommission, firstYear, commissionable, expenses.InitialCommission);
+            Charge(Item.RenewalCommission, later, commissionable, expenses.RenewalCommission);
+            Charge(Item.PremiumTax, stage.Years, premium.Amount, expenses.PremiumTax);
+            Charge(Item.PolicyFee, stage.Years, new(1, 0), terms.PolicyFee);
 
-            void Charge(Role role, string label, PolicyYears years, Linear amount)
+            void Charge(Item item, PolicyYears years, Linear amount, double rate)
             {
-                if (!amount.IsZero && !years.IsEmpty)
+                if (rate != 0 && !years.IsEmpty)
                 {
-                    legs.Add(premium with { Role = role, Label = label, Years = years, Amount = amount });
+                    legs.Add(premium with { Item = item, Years = years, Amount = amount * rate });
                 }
             }
         }
@@ -50,7 +49,7 @@ internal static class PremiumLegs
         foreach (var (years, premium) in stages)
         {
             var refundable = benefit.RefundYears.Within(years.From, PolicyYears.ForLife);
-            if (refundable.IsEmpty || premium.IsZero)
+            if (refundable.IsEmpty)
             {
                 continue;
             }
@@ -61,8 +60,7 @@ internal static class PremiumLegs
             double[] paid = [.. Enumerable.Range(0, length + 1).Select(year => (double)Math.Min(year + ahead, length))];
             var refund = new Leg(LegKind.Assurance, default, refundable)
             {
-                Role = Role.ReturnedPremiums,
-                Label = $"Return of premiums, {years}",
+                Item = Item.ReturnedPremiums,
                 Amount = premium,
             };
             benefit.AddOnDeath(legs, refund with { Shape = paid });
@@ -71,7 +69,6 @@ internal static class PremiumLegs
                 benefit.AddOnDeath(legs, refund with
                 {
                     Kind = LegKind.InstalmentRefund,
-                    Label = $"Return of the last year's instalments, {years}",
                     Years = refundable.Within(0, years.To),
                     Frequency = frequency,
                 });

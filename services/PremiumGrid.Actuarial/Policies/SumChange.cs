@@ -52,6 +52,8 @@ internal sealed class SteppedSum(double step) : SumChange
 
 internal sealed class GrowingSum(double rate) : SumChange
 {
+    public double Rate => rate;
+
     internal override double Amount(double sum, int year, int termYears) => sum * Math.Pow(1 + rate, year);
 
     internal override void Check(Problems problems, Benefit benefit, int yearsOfCover) =>
@@ -82,6 +84,8 @@ internal sealed class ListedAmounts(double[] amounts) : SumChange
 
 internal sealed class MortgageBalance(double rate) : SumChange
 {
+    public double Rate => rate;
+
     internal override double Amount(double sum, int year, int termYears) =>
         sum * AnnuityCertain(termYears - year) / AnnuityCertain(termYears);
 

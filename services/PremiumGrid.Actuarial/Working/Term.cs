@@ -31,12 +31,25 @@ internal sealed class Term
 
     public string Symbol => Notation.Symbol(Leg, _basis);
 
-    public string Label => Leg.Role is Role.Premium or Role.Commission or Role.Tax or Role.PolicyFee
-        ? $"{Leg.Label}, {Leg.Years}"
-        : Leg.Label;
+    /// <summary>Its value at issue, once the unknown is solved.</summary>
+    public double Value { get; private init; }
 
-    public static IEnumerable<Term> Of(Quote quote) =>
-        quote.Contract.Legs.ToArray().Zip(quote.Factors, (leg, factor) => new Term(leg, factor, quote.Basis));
+    public string Label => Leg.Item.Words() + Qualifier + (Leg.IsDeduction ? $", less {Deduction}" : "");
+
+    private string Qualifier => Leg switch
+    {
+        { IsCertain: true } => ", guaranteed",
+        { Kind: LegKind.InstalmentRefund } => $": instalments in the year of death, {Leg.Years}",
+        { Role: Role.ReturnedPremiums } => $" of the stage from year {Leg.Years.From + 1}",
+        { Role: Role.Premium or Role.Commission or Role.Tax or Role.PolicyFee } => $", {Leg.Years}",
+        _ => "",
+    };
+
+    private string Deduction => Leg.PaysOnDeath ? "a first death" : "while the first lives";
+
+    public static IEnumerable<Term> Of(Quote quote) => quote.Contract.Legs.ToArray().Zip(
+        quote.Factors,
+        (leg, factor) => new Term(leg, factor, quote.Basis) { Value = leg.Amount.At(quote.Equation.Unknown) * factor });
 
     private string FromColumns(ColumnValuer columns)
     {

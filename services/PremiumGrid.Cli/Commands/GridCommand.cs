@@ -32,19 +32,23 @@ internal static class GridCommand
                 throw new InputException("grid", "no flag has several values; give a range such as --age 20..70");
             }
 
-            var book = parsed.GetValue(workbook);
-            if (book is not null)
-            {
-                RateBook.CheckSize(axes);
-            }
-
             var columns = new AnswerColumns(cells.Select(cell => cell.Column));
             var template = RequestBuilder.Build(
                 [.. cells.Select(cell => (cell.Column, axes.FirstOrDefault(axis => axis.Name == cell.Column.Name)?.Label(0) ?? cell.Text))]);
             await using var services = await Services.ConnectAsync(parsed);
-            using var call = services.Pricing.PriceGrid(
-                new() { Template = template, Axes = { axes.Select(axis => axis.Wire) }, FullQuotes = columns.NeedsFullQuotes },
-                cancellationToken: cancellation);
+            var request = new PriceGridRequest
+            {
+                Template = template,
+                Axes = { axes.Select(axis => axis.Wire) },
+                FullQuotes = columns.NeedsFullQuotes,
+            };
+            if (parsed.GetValue(workbook) is { } path)
+            {
+                var book = await services.Pricing.ExportRateBookAsync(new() { Grid = request }, cancellationToken: cancellation);
+                await File.WriteAllBytesAsync(path, book.Data.Memory, cancellation);
+            }
+
+            using var call = services.Pricing.PriceGrid(request, cancellationToken: cancellation);
             var refused = 0;
             var grid = Cells(call.ResponseStream, axes, cancellation).ToBlockingEnumerable(cancellation).Select(cell =>
             {
@@ -53,14 +57,15 @@ internal static class GridCommand
             });
             switch (parsed.GetValue(Sheet.FormatOption))
             {
-                case var _ when book is not null:
-                    RateBook.Write(book, cells, Matrix.Of(axes, grid));
+                case Format.Table when parsed.GetValue(workbook) is not null:
+                    // The rate book has the figures; the cells are read only to count those refused.
+                    _ = grid.Count();
                     break;
                 case Format.Csv:
                     WriteCsv(axes, columns, grid);
                     break;
                 case Format.Json:
-                    WriteJson(axes, grid);
+                    WriteJson(axes, columns, grid);
                     break;
                 default:
                     foreach (var matrix in Matrix.Of(axes, grid))
@@ -109,7 +114,7 @@ internal static class GridCommand
         }
     }
 
-    private static void WriteJson(GridAxis[] axes, IEnumerable<(string[] At, Answer Answer)> grid)
+    private static void WriteJson(GridAxis[] axes, AnswerColumns columns, IEnumerable<(string[] At, Answer Answer)> grid)
     {
         using var output = Console.OpenStandardOutput();
         JsonSerializer.Serialize(output, grid.Select(cell =>
@@ -124,6 +129,11 @@ internal static class GridCommand
             }
 
             (row["warning"], row["error"]) = (warning, error);
+            foreach (var (name, value) in columns.Asked(cell.Answer))
+            {
+                row[name] = value;
+            }
+
             return row;
         }));
         output.Write("\n"u8);

@@ -17,7 +17,8 @@ internal static class QuoteCommand
     public static Command Create(string[] args)
     {
         var explain = new Option<bool>("--explain") { Description = "Show the working." };
-        var command = new Command("quote", Help) { Sheet.FormatOption, explain };
+        var workbook = Flags.Text("workbook", "Also write an xlsx workbook of live formulas to this file.");
+        var command = new Command("quote", Help) { Sheet.FormatOption, explain, workbook };
         var flags = new PolicyFlags(command, args);
         command.SetAction(async (parsed, cancellation) =>
         {
@@ -28,6 +29,12 @@ internal static class QuoteCommand
             try
             {
                 var quote = await services.Pricing.QuoteAsync(request, cancellationToken: cancellation);
+                if (parsed.GetValue(workbook) is { } path)
+                {
+                    var book = await services.Pricing.ExportWorkbookAsync(new() { Quote = request }, cancellationToken: cancellation);
+                    await File.WriteAllBytesAsync(path, book.Data.Memory, cancellation);
+                }
+
                 switch (parsed.GetValue(Sheet.FormatOption))
                 {
                     case Format.Table:

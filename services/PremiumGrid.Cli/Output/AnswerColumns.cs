@@ -52,6 +52,10 @@ internal sealed class AnswerColumns
     public static string List(IEnumerable<double>? values) =>
         string.Join('|', (values ?? []).Select(value => value.ToString(CultureInfo.InvariantCulture)));
 
+    /// <summary>The columns that follow the fixed ones.</summary>
+    public IEnumerable<(string Name, object? Value)> Asked(Answer answer) =>
+        _asked.Select(column => (column.Name, answer.Quote is null ? null : column.Read(answer.Quote)));
+
     public void Write(CsvWriter csv, in Answer answer)
     {
         if (answer.Error is null)

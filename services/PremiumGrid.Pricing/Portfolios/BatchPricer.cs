@@ -19,6 +19,10 @@ internal sealed record RowDetail(Wire.QuoteResponse? Quote, Wire.FieldError[] Er
 internal sealed class BatchPricer
 {
     public const double Refused = -1;
+
+    /// <summary>Rows priced together: enough to fetch their columns at once, and few enough to hold in memory.</summary>
+    public const int BlockRows = 8192;
+
     private const int FewestForLevelPricer = 16;
 
     private readonly Wire.Batch _batch;

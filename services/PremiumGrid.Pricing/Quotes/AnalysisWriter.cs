@@ -40,7 +40,7 @@ internal static class AnalysisWriter
         }
     }
 
-    private static ValuationOptions Options(ResolvedRequest resolved)
+    public static ValuationOptions Options(ResolvedRequest resolved)
     {
         var (wire, problems) = (resolved.Request.Valuation ?? new(), new Problems());
         var method = Field.Choice(problems, "valuation.method", (int)wire.Method, (int)Wire.ValuationMethod.FullPreliminaryTerm);

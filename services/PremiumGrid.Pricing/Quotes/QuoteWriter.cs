@@ -101,14 +101,11 @@ internal static class QuoteWriter
     private static Wire.Explanation Explain(Quote quote)
     {
         var equation = quote.Equation;
-        var sumName = quote.Contract.Policy.Benefits is [{ Sum: null, Change: not Actuarial.Policies.ListedAmounts }]
-            ? "sum"
-            : "multiple of the amounts given";
         var explanation = new Wire.Explanation
         {
             Equation = new()
             {
-                UnknownName = quote.Contract.SolvesSum ? sumName : quote.Contract.Policy.Premium.Scale.UnknownName,
+                UnknownName = quote.Contract.UnknownName,
                 KnownOutgo = equation.Outgo.Fixed,
                 KnownIncome = equation.Income.Fixed,
                 OutgoPerUnknown = equation.Outgo.Multiple,
@@ -127,7 +124,7 @@ internal static class QuoteWriter
                 Factor = term.Factor,
                 FixedAmount = term.Leg.Amount.Fixed,
                 Multiple = term.Leg.Amount.Multiple,
-                Value = term.Leg.Amount.At(equation.Unknown) * term.Factor,
+                Value = term.Value,
             });
         }
 

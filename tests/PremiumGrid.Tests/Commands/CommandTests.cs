@@ -86,11 +86,11 @@ public sealed partial class CommandTests(Rig rig) : IDisposable
         Assert.Equal(1, (await Command.RunAsync(rig, [.. flags, path])).ExitCode);
         using var book = new ClosedXML.Excel.XLWorkbook(path);
         Assert.Equal(["Basis", "1 sult", "2 carlisle"], book.Worksheets.Select(sheet => sheet.Name));
-        Assert.Contains(book.Worksheet(1).CellsUsed(), cell => cell.GetString() == "5%");
+        Assert.Contains(book.Worksheet(1).CellsUsed(), cell => cell.GetString() == "0.05");
         var quote = rig.Quote(Rig.Policy(Plan.Term, 0.05, "sult", 40), p => p.Benefits[0].TermYears = 20);
         Rig.Close(quote.AnnualPremium, book.Worksheet(2).Cell("C5").GetDouble(), 1e-12);
         Assert.Contains(quote.Provenance.Tables[0], book.Worksheet(2).Cell("A1").GetString());
-        Assert.Contains("below the first age", book.Worksheet(2).Cell("A7").GetString());
+        Assert.Contains("below the first age", book.Worksheet(2).Cell("B7").GetString());
     }
 
     [Theory]

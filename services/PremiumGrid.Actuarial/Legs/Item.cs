@@ -1,0 +1,60 @@
+using System.Text.Json;
+
+namespace PremiumGrid.Actuarial.Legs;
+
+/// <summary>What a payment is called. One that is set by a single input has that input's name.</summary>
+internal enum Item : byte
+{
+    DeathBenefit,
+    MaturityBenefit,
+    Annuity,
+    SurvivorsAnnuity,
+    ReturnedPremiums,
+    InitialExpense,
+    InitialExpensePerSum,
+    RenewalExpense,
+    RenewalExpensePerSum,
+    MaintenanceExpense,
+    MaintenanceExpensePerSum,
+    ClaimExpense,
+    InitialCommission,
+    RenewalCommission,
+    PremiumTax,
+    PolicyFee,
+    Premiums,
+}
+
+/// <summary>What a payment is for. Premiums are income and the rest is outgo.</summary>
+internal enum Role : byte
+{
+    Benefit,
+    ReturnedPremiums,
+    InitialExpense,
+    Expense,
+    Commission,
+    Tax,
+    PolicyFee,
+    Premium,
+}
+
+internal static class Items
+{
+    public static Role RoleOf(Item item) => item switch
+    {
+        <= Item.SurvivorsAnnuity => Role.Benefit,
+        Item.ReturnedPremiums => Role.ReturnedPremiums,
+        <= Item.InitialExpensePerSum => Role.InitialExpense,
+        <= Item.ClaimExpense => Role.Expense,
+        <= Item.RenewalCommission => Role.Commission,
+        Item.PremiumTax => Role.Tax,
+        Item.PolicyFee => Role.PolicyFee,
+        _ => Role.Premium,
+    };
+
+    /// <summary>Such as "Initial expense per sum".</summary>
+    public static string Words(this Item item)
+    {
+        var words = JsonNamingPolicy.KebabCaseLower.ConvertName($"{item}").Replace('-', ' ');
+        return item == Item.SurvivorsAnnuity ? "Survivor's annuity" : char.ToUpperInvariant(words[0]) + words[1..];
+    }
+}

@@ -1,0 +1,138 @@
+using System.Globalization;
+using PremiumGrid.Actuarial;
+using Wire = PremiumGrid.Contracts.Pricing.V1;
+
+namespace PremiumGrid.Pricing.Portfolios;
+
+/// <summary>One dimension of a grid, with its values listed.</summary>
+internal sealed class GridAxis
+{
+    private const string OfLife = "lives[#].";
+
+    private static readonly Dictionary<Wire.AxisField, (string Name, string Path)> Fields = new()
+    {
+        [Wire.AxisField.Age] = ("age", OfLife + "age"),
+        [Wire.AxisField.TermYears] = ("term", "benefits[0].term_years"),
+        [Wire.AxisField.PayYears] = ("pay_years", "premium.pay_years"),
+        [Wire.AxisField.Table] = ("table", OfLife + "table"),
+        [Wire.AxisField.InterestRate] = ("interest", "basis.interest_rate"),
+        [Wire.AxisField.Frequency] = ("frequency", "premium.frequency"),
+        [Wire.AxisField.Sum] = ("sum", "benefits[0].sum"),
+        [Wire.AxisField.MortalityFactor] = ("mortality_factor", OfLife + "mortality_factor"),
+        [Wire.AxisField.AgeShiftYears] = ("age_shift", OfLife + "age_shift_years"),
+        [Wire.AxisField.FlatExtraRate] = ("flat_extra", OfLife + "flat_extra_rate"),
+    };
+
+    private readonly Wire.Axis _axis;
+
+    /// <summary>For tables, their positions.</summary>
+    private readonly double[] _values;
+
+    public GridAxis(Wire.Axis axis, Problems problems) => (_axis, _values) = (axis, Values(axis, problems));
+
+    public int Count => _values.Length;
+
+    /// <summary>A short name for a heading, such as age2.</summary>
+    public string Name => Fields[_axis.Field].Name + (_axis.LifeIndex > 0 ? $"{_axis.LifeIndex + 1}" : "");
+
+    /// <summary>The field of the policy that it varies.</summary>
+    public string Path => Fields[_axis.Field].Path.Replace("#", $"{_axis.LifeIndex}");
+
+    /// <summary>Whether a batch has an array for it.</summary>
+    public bool IsPacked => _axis.Field is Wire.AxisField.Age or Wire.AxisField.TermYears
+        or Wire.AxisField.PayYears or Wire.AxisField.Sum or Wire.AxisField.InterestRate;
+
+    public string Label(int index) =>
+        _axis.Tables.Count > 0 ? _axis.Tables[index] : _values[index].ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>Gives the batch's next row one of the values.</summary>
+    public void Apply(Wire.Batch batch, int index)
+    {
+        var (axis, value, policy) = (_axis, _values[index], batch.Template.Policy);
+        switch (axis.Field)
+        {
+            case Wire.AxisField.Age:
+                while (batch.Ages.Count <= axis.LifeIndex)
+                {
+                    batch.Ages.Add(new Wire.AgeColumn());
+                }
+
+                batch.Ages[axis.LifeIndex].Values.Add((int)value);
+                break;
+            case Wire.AxisField.TermYears:
+                batch.TermYears.Add((int)value);
+                break;
+            case Wire.AxisField.PayYears:
+                batch.PayYears.Add((int)value);
+                break;
+            case Wire.AxisField.Sum:
+                batch.Sums.Add(value);
+                break;
+            case Wire.AxisField.InterestRate:
+                batch.InterestRates.Add(value);
+                break;
+            case Wire.AxisField.Table:
+                policy.LifeAt(axis.LifeIndex).Table = axis.Tables[(int)value];
+                break;
+            case Wire.AxisField.Frequency:
+                (policy.Premium ??= new()).Frequency = (int)value;
+                break;
+            case Wire.AxisField.MortalityFactor:
+                policy.LifeAt(axis.LifeIndex).MortalityFactor = value;
+                break;
+            case Wire.AxisField.AgeShiftYears:
+                policy.LifeAt(axis.LifeIndex).AgeShiftYears = (int)value;
+                break;
+            default:
+                policy.LifeAt(axis.LifeIndex).FlatExtraRate = value;
+                break;
+        }
+    }
+
+    private static double[] Values(Wire.Axis axis, Problems problems)
+    {
+        var isTable = axis.Field == Wire.AxisField.Table;
+        if (Fields.TryGetValue(axis.Field, out var field))
+        {
+            var lives = field.Path.StartsWith(OfLife, StringComparison.Ordinal) ? Limits.MaxLives : 1;
+            problems.Whole("life_index", axis.LifeIndex, 0, lives - 1);
+        }
+        else
+        {
+            problems.Add("field", $"is required; give what the axis varies, such as AXIS_FIELD_AGE");
+        }
+
+        var forms = Math.Sign(axis.Values.Count) + Math.Sign(axis.Tables.Count) + (axis.Range is null ? 0 : 1);
+        if (forms != 1 || isTable != (axis.Tables.Count > 0))
+        {
+            problems.Add("values", $"give tables for a table axis, and either values or a range for any other");
+            return [];
+        }
+
+        double[] listed = isTable ? [.. Enumerable.Range(0, axis.Tables.Count).Select(i => (double)i)] : [.. axis.Values];
+        var values = axis.Range is { } range ? Expand(range, problems) : listed;
+        var whole = axis.Field is Wire.AxisField.Age or Wire.AxisField.TermYears or Wire.AxisField.PayYears
+            or Wire.AxisField.Frequency or Wire.AxisField.AgeShiftYears;
+        if (whole && Array.FindIndex(values, value => value != (int)value) is >= 0 and var odd)
+        {
+            problems.Add("values", $"{values[odd]} is not a whole number; this field takes only those");
+        }
+
+        return values;
+    }
+
+    private static double[] Expand(Wire.AxisRange range, Problems problems)
+    {
+        var step = range.HasStep ? range.Step : 1;
+        if (!(range.HasFirst && range.HasLast && range.First <= range.Last && step is >= 1e-12 and <= Limits.MaxAmount
+            && Math.Max(-range.First, range.Last) <= Limits.MaxAmount && (range.Last - range.First) / step < Grid.MaxCells))
+        {
+            var given = FormattableString.Invariant($"{range.First} to {range.Last} by {step}");
+            problems.Add("range", $"{given} is not allowed; give first, then last, for at most {Grid.MaxCells:N0} cells");
+            return [];
+        }
+
+        var (first, by) = ((decimal)range.First, (decimal)step);
+        return [.. Enumerable.Range(0, (int)(((decimal)range.Last - first) / by) + 1).Select(k => (double)(first + (k * by)))];
+    }
+}

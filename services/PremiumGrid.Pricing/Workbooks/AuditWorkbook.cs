@@ -1,0 +1,62 @@
+using ClosedXML.Excel;
+using PremiumGrid.Actuarial;
+using PremiumGrid.Pricing.Quotes;
+
+namespace PremiumGrid.Pricing.Workbooks;
+
+/// <summary>
+/// A quote as live formulas, from the rates and interest to the premium and the reserves. The terms are the engine's
+/// own legs, but the spreadsheet values them afresh, so agreement is a check on both.
+/// </summary>
+internal static class AuditWorkbook
+{
+    private const int MostLives = 2;
+
+    /// <exception cref="RefusalException">The policy has more than two lives.</exception>
+    public static void Write(XLWorkbook book, PricedQuote priced)
+    {
+        var (resolved, quote, response) = priced;
+        var (contract, basis) = (quote.Contract, quote.Basis);
+        if (contract.LifeCount > MostLives)
+        {
+            throw new RefusalException("lives", $"a workbook covers one or two; for {contract.LifeCount}, ask for the explanation");
+        }
+
+        var lastYear = contract.Legs.ToArray().Where(leg => leg.IsCertain && leg.Years.From < basis.Horizon)
+            .Select(leg => leg.Years.To).Append(basis.Horizon).Max();
+        var inputs = new InputSheet(book.AddWorksheet("Inputs"));
+        var rates = Years("Rates", "Mortality and interest in the year that starts at each anniversary.");
+        var columns = Years("Columns", "Commutation columns. A status on two lives is made up of x, y and xy.");
+        var premium = book.AddWorksheet("Premium");
+        var reserves = Years("Reserves", "Policy values on the pricing basis, before anything due that day.");
+        var varying = new Lazy<YearSheet>(() => Years("Amounts", "Amounts that change from year to year."));
+
+        var amounts = new Amounts(contract, inputs, varying);
+        _ = amounts.Sum;
+        MortalityRates[] lives = [.. resolved.Lives.Select((life, i) => new MortalityRates(rates, inputs, life, basis.Lives[i], i))];
+        var interest = new InterestRates(rates, inputs, basis.Interest, book);
+        var statuses = Enumerable.Range(1, contract.Everyone).Select(mask => new StatusColumns(columns, interest, lives, mask, basis));
+        var values = new LegFormulas([.. statuses], interest, lastYear);
+        var scale = new ScaleFormulas(resolved.Request.Policy.Premium ?? new(), inputs);
+        var legs = new PremiumSheet(premium, quote, amounts).Write(scale, values);
+        new ReserveSheet(reserves, quote, legs, values).Add(AnalysisWriter.Options(resolved));
+
+        // Each may ask for columns of those after it.
+        reserves.Write();
+        columns.Write();
+        rates.Write();
+        if (varying.IsValueCreated)
+        {
+            varying.Value.Write();
+        }
+
+        inputs.Finish(
+        [
+            .. Facts.Of(resolved.Request.Policy),
+            .. Facts.Of(response.Provenance, "priced with "),
+            .. response.Warnings.Select(warning => ("warning", warning.Message)),
+        ]);
+
+        YearSheet Years(string name, string description) => new(book.AddWorksheet(name), lastYear, description);
+    }
+}

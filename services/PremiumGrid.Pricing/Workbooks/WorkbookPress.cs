@@ -1,0 +1,41 @@
+using ClosedXML.Excel;
+using Google.Api;
+using Google.Protobuf;
+using PremiumGrid.Hosting;
+
+namespace PremiumGrid.Pricing.Workbooks;
+
+/// <summary>Makes workbooks one at a time: each takes a core and tens of megabytes, and quotes must go on meanwhile.</summary>
+internal sealed class WorkbookPress : IDisposable
+{
+    private const string Xlsx = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
+
+    /// <summary>What a gRPC client accepts by default, less room for the rest of the message.</summary>
+    private const int MostBytes = (4 << 20) - 1024;
+
+    private readonly SemaphoreSlim _turn = new(1);
+
+    /// <summary>Saves with each formula's value, so that it shows where nothing recalculates.</summary>
+    /// <exception cref="Grpc.Core.RpcException">The file is too large; <paramref name="field"/> is named.</exception>
+    public async Task<HttpBody> MakeAsync(string field, Action<XLWorkbook> write, CancellationToken cancellation)
+    {
+        await _turn.WaitAsync(cancellation);
+        try
+        {
+            using var book = new XLWorkbook();
+            write(book);
+            using var file = new MemoryStream();
+            book.RecalculateAllFormulas();
+            book.SaveAs(file, new SaveOptions { EvaluateFormulasBeforeSaving = true });
+            return file.Length <= MostBytes
+                ? new() { ContentType = Xlsx, Data = ByteString.CopyFrom(file.ToArray()) }
+                : throw Refusal.Of((field, $"the workbook would be {file.Length >> 10:N0} kB, above the limit of 4 MiB; give fewer"));
+        }
+        finally
+        {
+            _turn.Release();
+        }
+    }
+
+    public void Dispose() => _turn.Dispose();
+}
