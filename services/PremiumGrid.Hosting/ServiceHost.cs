@@ -6,6 +6,7 @@ using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.Configuration.Memory;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
+using Microsoft.OpenApi.Models;
 using PremiumGrid.Contracts.Pricing.V1;
 using PremiumGrid.Hosting.Access;
 
@@ -42,6 +43,9 @@ public static class ServiceHost
         builder.Services.AddSwaggerGen(swagger =>
         {
             swagger.SwaggerDoc("v1", new() { Title = "PremiumGrid", Version = "v1" });
+            swagger.AddSecurityDefinition(
+                "key", new() { Type = SecuritySchemeType.ApiKey, In = ParameterLocation.Header, Name = Credentials.KeyHeader });
+            swagger.AddSecurityRequirement(new() { [new() { Reference = new() { Type = ReferenceType.SecurityScheme, Id = "key" } }] = [] });
             var comments = Path.ChangeExtension(typeof(Policy).Assembly.Location, ".xml");
             if (File.Exists(comments))
             {

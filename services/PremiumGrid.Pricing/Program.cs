@@ -1,5 +1,6 @@
 using PremiumGrid.Hosting;
 using PremiumGrid.Pricing;
+using PremiumGrid.Pricing.Workbench;
 
 return await ServiceHost.RunAsync(
-    () => ServiceHost.CreateBuilder(args).AddTablesClient().AddPricing().BuildService().MapPricing().DescribeTables());
+    () => ServiceHost.CreateBuilder(args).AddTablesClient().AddPricing().BuildService().MapPricing().DescribeTables().UseWorkbench());

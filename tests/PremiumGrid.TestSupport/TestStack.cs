@@ -4,6 +4,7 @@ using PremiumGrid.Contracts.Pricing.V1;
 using PremiumGrid.Contracts.Tables.V1;
 using PremiumGrid.Hosting;
 using PremiumGrid.Pricing;
+using PremiumGrid.Pricing.Workbench;
 using PremiumGrid.Tables;
 
 namespace PremiumGrid.TestSupport;
@@ -26,7 +27,7 @@ public class TestStack : IDisposable
             $"--PREMIUMGRID_DATA={_data.FullName}", "--Logging:LogLevel:Microsoft.Hosting.Lifetime=Warning", .. settings,
         ];
         Host = ServiceHost.CreateBuilder(arguments).AddTables().AddPricing().AddOwnTablesClient()
-            .BuildService().MapTables().MapPricing();
+            .BuildService().MapTables().MapPricing().UseWorkbench();
         Host.StartAsync().GetAwaiter().GetResult();
         var ports = Host.Urls.Where(url => !url.Contains("unix:")).ToList();
         (GrpcAddress, HttpAddress) = (new(ports[0]), new(ports[1]));

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using PremiumGrid.Hosting;
 using PremiumGrid.Pricing;
+using PremiumGrid.Pricing.Workbench;
 using PremiumGrid.Tables;
 
 namespace PremiumGrid.Cli.Commands;
@@ -8,7 +9,7 @@ namespace PremiumGrid.Cli.Commands;
 internal static class ServeCommand
 {
     private const string Help = """
-        Run both services on loopback until stopped: gRPC on 50051; JSON, health and the API's documentation on 8080.
+        Run both services on loopback until stopped: gRPC on 50051; the workbench, JSON and health on 8080.
           premiumgrid serve --grpc-port 50052 --http-port 8081
         """;
 
@@ -23,7 +24,7 @@ internal static class ServeCommand
                 .Where(endpoint => endpoint.Port is not null)
                 .Select(endpoint => $"--Kestrel:Endpoints:{endpoint.Name}:Url=http://127.0.0.1:{endpoint.Port}");
             return ServiceHost.RunAsync(() => ServiceHost.CreateBuilder([.. settings])
-                .AddTables().AddPricing().AddOwnTablesClient().BuildService().MapTables().MapPricing());
+                .AddTables().AddPricing().AddOwnTablesClient().BuildService().MapTables().MapPricing().UseWorkbench());
         });
         return command;
     }

@@ -7,6 +7,7 @@ internal static class Cells
 {
     public const string Money = "#,##0.000000";
     public const string Fine = "0.0000000000";
+    public const string General = "General";
     public const string Agrees = "OK";
     private const int LongestText = 32_000;
 
@@ -29,6 +30,7 @@ internal static class Cells
     {
         sheet.Put(row, titles);
         sheet.Range(row, 1, row, titles.Length).Style.AsHeading();
+        sheet.Range(row, 2, row, titles.Length).Style.Alignment.Horizontal = XLAlignmentHorizontalValues.Right;
     }
 
     public static void AsHeading(this IXLStyle style) =>

@@ -42,5 +42,7 @@ internal sealed class InputSheet
         {
             _sheet.Put(row++, name, value);
         }
+
+        _sheet.Column(3).Style.Alignment.SetHorizontal(XLAlignmentHorizontalValues.Left).Alignment.SetIndent(2);
     }
 }

@@ -24,7 +24,7 @@ internal sealed class InterestRates
         Rate = sheet.Add(
             "i",
             isFlat ? "Interest in the year" : "Forward rate. From spot rates, these are the engine's, not formulas.",
-            (cell, year) => _ = isFlat || year == 0 ? cell.Calculate(Name, "General") : cell.Input(curve.Rate(year)));
+            (cell, year) => _ = isFlat || year == 0 ? cell.Calculate(Name, Cells.General) : cell.Input(curve.Rate(year)));
     }
 
     public YearColumn Rate { get; }

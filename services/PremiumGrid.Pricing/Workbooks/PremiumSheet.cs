@@ -26,6 +26,8 @@ internal sealed class PremiumSheet(IXLWorksheet sheet, Quote quote, Amounts amou
         (sheet.Column(1).Width, sheet.Column(2).Width) = (46, 24);
         var legs = WriteTerms(WriteStages(scale), values);
         WriteEquation(legs);
+        sheet.Column(9).Style.Alignment.SetHorizontal(XLAlignmentHorizontalValues.Left).Alignment.SetIndent(2);
+        sheet.Column(9).Width = 40;
         return legs;
     }
 

@@ -88,7 +88,7 @@ internal sealed class ReserveSheet(YearSheet sheet, Quote quote, List<SolvedLeg>
     }
 
     private YearColumn Yearly(string title, StatusColumns status, SolvedLeg[] part) =>
-        sheet.Add(title, $"The year's payments, discounted as D{status.Name} is", Cells.Money, t =>
+        sheet.Add(title, $"The year's payments, discounted as D{status.Name} is", Cells.General, t =>
         {
             var terms = part.Where(each => t < sheet.LastYear && LegFormulas.PaysIn(each.Leg, t)).Select(each =>
                 (status.WeightIn(each.Leg.Status), $"{each.Amount}*{values.InYear(each.Leg, each.ByYear, status, t)}"));

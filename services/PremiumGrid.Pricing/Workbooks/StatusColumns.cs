@@ -74,11 +74,12 @@ internal sealed class StatusColumns
     {
         var rates = life.Insured.Rates;
         var atIssue = rates.Survivors()[life.Insured.Age - rates.FirstAge];
+        _sheet.Add(life.Letter, "Age", (cell, t) => cell.Value = life.Insured.Age + t);
         var living = _sheet.Add($"l{life.Letter}", "Survivors. The first is the table's, and only sets the scale.", (cell, t) =>
             _ = t == 0
-                ? cell.Input(atIssue > FewestSurvivors ? atIssue : rates.Radix).Style.NumberFormat.SetFormat(Cells.Money)
-                : cell.Calculate($"{cell.CellAbove().Address}*(1-{life.Rate[t - 1]})").Style);
-        _sheet.Add($"d{life.Letter}", "Deaths: l·q", Cells.Money, t => $"{living[t]}*{life.Rate[t]}");
+                ? cell.Input(atIssue > FewestSurvivors ? atIssue : rates.Radix)
+                : cell.Calculate($"{cell.CellAbove().Address}*(1-{life.Rate[t - 1]})", Cells.General));
+        _sheet.Add($"d{life.Letter}", "Deaths: l·q", Cells.General, t => $"{living[t]}*{life.Rate[t]}");
         return living;
     }
 
@@ -136,5 +137,5 @@ internal sealed class StatusColumns
     private string RateProduct(int t) => string.Join('*', _lives.Select(life => life.Rate[t]));
 
     private YearColumn Add(string letter, string note, Func<int, string> formula, string variant = "") =>
-        _sheet.Add($"{letter}{Name}{variant}", note, Cells.Money, formula);
+        _sheet.Add($"{letter}{Name}{variant}", note, Cells.General, formula);
 }

@@ -22,7 +22,7 @@ internal sealed class WorkbookPress : IDisposable
         await _turn.WaitAsync(cancellation);
         try
         {
-            using var book = new XLWorkbook();
+            using var book = new XLWorkbook { FullCalculationOnLoad = true };
             write(book);
             using var file = new MemoryStream();
             book.RecalculateAllFormulas();

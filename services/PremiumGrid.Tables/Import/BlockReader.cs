@@ -33,7 +33,10 @@ internal sealed class BlockReader(AgeBlock block, ImportTablesRequest options)
         var best = meanings.Values.DefaultIfEmpty(Meaning.Other).Min();
         if (best < Meaning.CapitalL)
         {
-            return _columns.Where(column => meanings[column] == best).Select(column => Column(column, best));
+            // "male qx" and "female qx" differ only in the headings that also say what they hold.
+            var chosen = _columns.Where(column => meanings[column] == best).ToList();
+            var alike = chosen.DistinctBy(column => Label(column)).Count() < chosen.DistinctBy(Heading).Count();
+            return chosen.Select(column => Column(column, best) with { Label = $"{Label(column)} {(alike ? Heading(column) : "")}" });
         }
 
         return Headings.NamesOtherDecrement(block.Title)

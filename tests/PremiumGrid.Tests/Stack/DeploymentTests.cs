@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Grpc.Core;
+using Grpc.Net.Client;
 using PremiumGrid.Contracts.Tables.V1;
 using PremiumGrid.Tests.Commands;
 
@@ -127,8 +128,9 @@ public abstract class DeploymentTests(Deployment stack, Rig embedded) : IAsyncLi
         var down = ofDatabase ? stack.Database : stack.TableReplicas;
         await Task.WhenAll(down.Select(part => part.KillAsync()));
         var during = await OnBothReplicasAsync(Warm);
+        using var noRetries = GrpcChannel.ForAddress(stack.PricingAddresses[0]);
         var error = await Record.ExceptionAsync(
-            async () => await Pricing.QuoteAsync(new() { Policy = cold }, deadline: DateTime.UtcNow.AddSeconds(10)));
+            async () => await new PricingService.PricingServiceClient(noRetries).QuoteAsync(new() { Policy = cold }, deadline: DateTime.UtcNow.AddSeconds(10)));
         await Task.WhenAll(down.Select(part => part.StartAsync()));
         Assert.Equal(before, during);
         Assert.Equal(StatusCode.Unavailable, Assert.IsType<RpcException>(error).StatusCode);

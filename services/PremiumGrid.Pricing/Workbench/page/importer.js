@@ -1,0 +1,145 @@
+import { addressOf } from "./address.js";
+import { call } from "./api.js";
+import { rateViews, tableFacts } from "./curves.js";
+import { button, div, el, facts, failure, fill, labelled, latest, select } from "./dom.js";
+import { parse } from "./numbers.js";
+
+const MOST_BYTES = 32 * 2 ** 20;
+
+/** @type {(file: File) => Promise<string>} */
+const base64 = (file) =>
+  new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(String(reader.result).replace(/^.*,/s, ""));
+    reader.onerror = () => reject(new Error(`${file.name} could not be read; choose it again.`));
+    reader.readAsDataURL(file);
+  });
+
+/**
+ * What detection may need to be told, by the request's field.
+ * @type {() => Record<string, [string, HTMLInputElement | HTMLSelectElement]>}
+ */
+function optionControls() {
+  /** @type {(prefix: string, none: string, choices: Record<string, string>) => HTMLSelectElement} */
+  const choice = (prefix, none, choices) =>
+    select(
+      [
+        ["", none],
+        ...Object.entries(choices).map(([key, label]) => /** @type {[string, string]} */ ([`${prefix}_${key}`, label])),
+      ],
+      "",
+    );
+  const text = () => el("input", { size: 10 });
+  return {
+    name: ["Name", el("input", { size: 18 })],
+    end: ["If open", choice("TABLE_END", "Leave open", { CLOSED: "Close it", GOMPERTZ: "Extend by Gompertz" })],
+    sheet: ["Sheet", text()],
+    ageColumn: ["Age column", text()],
+    column: ["Column", text()],
+    columnContent: [
+      "It holds",
+      choice("COLUMN_CONTENT", "Detect", { RATES: "q(x)", SURVIVAL_PROBABILITIES: "p(x)", SURVIVORS: "l(x)" }),
+    ],
+    per: ["Rates per", text()],
+    selectKey: [
+      "Select rows by",
+      choice("SELECT_KEY", "Detect", { ISSUE_AGE: "Age at issue", ATTAINED_AGE: "Attained age" }),
+    ],
+  };
+}
+
+/**
+ * Shows what a file holds, and stores it only when asked.
+ * @type {(file: File, stored: Table[]) => HTMLElement}
+ */
+export function importer(file, stored) {
+  const controls = optionControls();
+  const preview = el("section", { className: "stack", ariaLabel: "Detected" });
+  let picked = "";
+
+  /** @type {(more: object, signal?: AbortSignal) => Promise<FoundTable[]>} */
+  async function read(more, signal) {
+    if (file.size > MOST_BYTES) throw new Error(`${file.name} is over the limit of 32 MB; save just the table.`);
+    const options = Object.entries(controls)
+      .filter(([, [, control]]) => control.value.trim())
+      .map(([key, [, { value }]]) => [key, key === "per" ? parse(value, "number") : value.trim()]);
+    const request = { ...Object.fromEntries(options), ...more, fileName: file.name, content: await base64(file) };
+    return /** @type {{tables: FoundTable[]}} */ (await call("tables:import", request, signal)).tables;
+  }
+
+  /** @type {(label: string, which: object, className?: string) => HTMLElement} */
+  const store = (label, which, className) =>
+    button(
+      label,
+      async () => {
+        try {
+          const first = (await read(which)).find((each) => each.stored);
+          const address = addressOf("tables", [["name", first?.table?.version ?? ""]]);
+          history.pushState(null, "", address);
+          dispatchEvent(new HashChangeEvent("hashchange"));
+        } catch (error) {
+          preview.append(failure(error));
+        }
+      },
+      className,
+    );
+
+  const detect = latest(
+    [preview],
+    async (signal) => {
+      const found = await read({ dryRun: true }, signal);
+      const chosen = found.find(({ name }) => name === picked) ?? found.find(({ table }) => table) ?? found[0];
+      if (!chosen) throw new Error("No table was found in this file.");
+
+      // A file of many tables comes back without their rates.
+      const table =
+        chosen.table?.rates || !chosen.table
+          ? chosen.table
+          : (await read({ dryRun: true, pick: chosen.name }, signal))[0]?.table;
+      const good = found.filter((each) => each.table);
+      const moved = good.filter((each) =>
+        stored.some(({ name, version }) => name === each.name && version !== each.table?.version),
+      );
+      const list = select(
+        found.map(({ name, error }) => [name, error ? `${name} (refused)` : name]),
+        chosen.name,
+      );
+      list.addEventListener("change", () => {
+        picked = list.value;
+        detect();
+      });
+      fill(
+        preview,
+        found.length > 1 && div("row", labelled(`${found.length} tables found`, list)),
+        table ? tableFacts(table) : failure(chosen.error),
+        el("p", { className: "muted" }, table?.description),
+        chosen.notes.length > 0 && facts([["Read and assumed", chosen.notes.join("; ")]]),
+        ...moved.map(({ name }) =>
+          el(
+            "p",
+            { className: "warning" },
+            `${name} exists. Importing moves the name to a new version, which new quotes will use.`,
+          ),
+        ),
+        ...(table ? rateViews(table) : []),
+        div(
+          "row",
+          table && store(`Import ${chosen.name}`, { pick: chosen.name }, "primary"),
+          good.length > 1 && store(`Import all ${good.length}`, { all: true }),
+        ),
+      );
+    },
+    (error) => fill(preview, failure(error)),
+  );
+  const options = Object.values(controls).map(([label, control]) =>
+    labelled(label, Object.assign(control, { oninput: detect })),
+  );
+  detect();
+  return div(
+    "card",
+    el("h2", {}, file.name),
+    el("p", { className: "muted" }, "Nothing is stored until you import it."),
+    div("row", ...options),
+    preview,
+  );
+}

@@ -1,0 +1,159 @@
+import { addressOf, remember } from "./address.js";
+import { call, send } from "./api.js";
+import { copyAs } from "./copy.js";
+import { card, div, download, downloads, el, facts, failure, fill, labelled, latest } from "./dom.js";
+import { examples, firstExample } from "./examples.js";
+import { PolicyForm } from "./form.js";
+import { aligned, grouped, money, word } from "./numbers.js";
+import { numbered, Policy } from "./policy.js";
+import { cashFlowCard, reserveCard, stageCard } from "./projections.js";
+import { toRequest } from "./request.js";
+import { working } from "./working.js";
+
+const SPLIT = {
+  benefit: "benefits",
+  expense: "expenses",
+  commission: "commission",
+  tax: "tax",
+  policyFee: "fee",
+  modalLoading: "modal loading",
+};
+
+/**
+ * A warning of whatever an address gives that the form does not price.
+ * @type {(policy: Policy, others?: string[]) => HTMLElement | false}
+ */
+export function leftOut(policy, others = []) {
+  const modes = policy.slots.filter(({ field }) => !field.path).map(({ field, index }) => numbered(field.name, index));
+  const used = [...policy.entries.map((entry) => entry.name), ...modes, ...others];
+  const names = [...policy.values].filter(([name, text]) => text && !used.includes(name)).map(([name]) => name);
+  const message = `Not priced, as this form has no such field or it does not apply: ${names.join(", ")}.`;
+  return names.length > 0 && el("p", { className: "warning" }, message);
+}
+
+/** @type {(shown: Values) => HTMLSelectElement} */
+function exampleMenu(shown) {
+  const groups = Object.entries(examples).map(([label, group]) =>
+    el(
+      "optgroup",
+      { label },
+      ...Object.entries(group).map(([title, value]) => {
+        const query = new URLSearchParams(value);
+        const selected = query.size === shown.size && [...query].every(([name, text]) => shown.get(name) === text);
+        return el("option", { value, selected }, title);
+      }),
+    ),
+  );
+  const menu = el(
+    "select",
+    { id: "example" },
+    el("option", { value: "", hidden: true }, "Choose an example"),
+    ...groups,
+  );
+  menu.addEventListener("change", () => (location.hash = addressOf("quote", new URLSearchParams(menu.value))));
+  return menu;
+}
+
+/** @type {(quote: Quote) => (HTMLElement | false)[]} */
+function headline(quote) {
+  const { stages, split, provenance, profitTest: test } = quote;
+  const part = aligned([quote.annualPremium]);
+  const parts = Object.entries(SPLIT)
+    .filter(([key]) => split[key])
+    .map(([key, name]) => `${name} ${part(split[key] ?? 0)}`);
+
+  /** @type {(rate: number | undefined) => string} */
+  const percent = (rate) => (rate === undefined ? "no single rate" : `${(100 * rate).toFixed(2)}%`);
+  return [
+    facts(
+      [
+        [stages.length > 1 ? "First yearly premium" : "Yearly premium", money(quote.annualPremium)],
+        ["Billed instalment", grouped(quote.billedInstalment)],
+        ["Value of benefits", money(quote.singlePremium)],
+        ["Sum", aligned([quote.sum], 3)(quote.sum)],
+        quote.reserve !== undefined && ["Reserve", money(quote.reserve)],
+      ],
+      "premium",
+    ),
+    facts([
+      ["Tables", provenance.tables.join(", ")],
+      [quote.ages.length > 1 ? "Ages" : "Age", quote.ages.join(", ")],
+      ["Method", word(provenance.method, "METHOD")],
+      parts.length > 1 && ["The premium pays", parts.join(", ")],
+    ]),
+    !!test &&
+      facts([
+        ["Profit: net present value", money(test.netPresentValue)],
+        ["Internal rate of return", percent(test.internalRateOfReturn)],
+        ["Margin", percent(test.margin)],
+        test.targetAnnualPremium !== undefined && ["Premium for the target", money(test.targetAnnualPremium)],
+      ]),
+  ];
+}
+
+/** @type {View} */
+export function showQuote(main, given, tables) {
+  const values = given.size > 0 ? given : firstExample();
+  const [policy, menu] = [new Policy(values, tables), exampleMenu(values)];
+  const notice = leftOut(policy);
+  const result = el("section", { className: "stack", ariaLabel: "Premium", ariaLive: "polite" });
+  const details = div("stack rest");
+  const request = () => toRequest(form.entries);
+  const reprice = latest(
+    [result, details],
+    async (signal) => {
+      remember("quote", policy.flags);
+      const asked = request();
+      const schedule = { ...asked.valuation, durationYears: undefined, schedule: true };
+
+      // Asked for apart, since a policy on many lives may be priced and yet be too much work to project.
+      const projecting = call("quote", { policy: asked.policy, valuation: schedule, cashFlows: true }, signal).catch(
+        (error) => error,
+      );
+
+      /** @type {Quote} */
+      const quote = await call("quote", { ...asked, explain: true }, signal);
+
+      /** @type {Quote | Error} */
+      const projected = await projecting;
+      signal.throwIfAborted();
+      const warnings = [...quote.warnings, ...(projected instanceof Error ? [] : projected.warnings)].map(
+        ({ message }) => message,
+      );
+      fill(
+        result,
+        ...headline(quote),
+        ...[...new Set(warnings)].map((text) => el("p", { className: "warning" }, text)),
+      );
+      const cards =
+        projected instanceof Error
+          ? [
+              stageCard(quote.stages, (quote.stages.at(-1)?.firstYear ?? 0) + 10),
+              card("Reserves and cash flows", failure(projected)),
+            ]
+          : [stageCard(quote.stages, projected.cashFlows.length), reserveCard(projected), cashFlowCard(projected)];
+      fill(details, div("across", ...cards), working(quote.explanation));
+    },
+    (error) => {
+      fill(result, facts([["Yearly premium", "—"]], "premium"), ...form.report(error));
+      fill(details);
+    },
+  );
+  const form = new PolicyForm(policy, true, () => {
+    menu.value = "";
+    reprice();
+  });
+  const workbook = download("Audit workbook", "quote.xlsx", async () => (await send("quote:export", request())).blob());
+  const actions = div(
+    "row",
+    copyAs("quote", request, () => policy.flags),
+    downloads(workbook),
+  );
+  fill(
+    main,
+    div("card side", div("stack", labelled("Example", menu)), form.element),
+    div("card top", notice, result, actions),
+    details,
+  );
+  reprice();
+}

@@ -1,0 +1,113 @@
+import { addressOf } from "./address.js";
+import { call, listAll } from "./api.js";
+import { isScale, rateViews, tableFacts } from "./curves.js";
+import { card, div, download, downloads, el, failure, figures, fill, labelled, latest, select } from "./dom.js";
+import { aligned, parse } from "./numbers.js";
+
+const COLUMNS = { lx: "lx", dx: "dx", qx: "qx", d: "Dx", n: "Nx", s: "Sx", c: "Cx", m: "Mx", r: "Rx" };
+
+/** @type {(name: string) => string} */
+const pathOf = (name) => `tables/${encodeURIComponent(name)}`;
+
+/** @type {(table: Table, others: Table[], compared: string) => HTMLElement} */
+function ratesCard(table, others, compared) {
+  const comparable = others.filter((other) => other.version !== table.version && isScale(other) === isScale(table));
+
+  /** @type {[string, string][]} */
+  const choices = comparable.map((other) => [other.version, other.name === table.name ? other.version : other.name]);
+  const [menu, views] = [select([["", "Nothing"], ...new Map(choices)], compared), div("stack")];
+  const draw = latest(
+    [views],
+    async (signal) => {
+      history.replaceState(
+        null,
+        "",
+        addressOf("tables", [
+          ["name", table.version],
+          ["compare", menu.value],
+        ]),
+      );
+      fill(views, ...rateViews(table, menu.value ? await call(pathOf(menu.value), undefined, signal) : undefined));
+    },
+    (error) => fill(views, failure(error)),
+  );
+  menu.addEventListener("change", draw);
+  draw();
+  return card(
+    isScale(table) ? "Yearly improvement" : "Mortality, on a log scale",
+    div("row", labelled("Compare with", menu)),
+    views,
+  );
+}
+
+/** @type {(table: Table) => HTMLElement} */
+function columnsCard(table) {
+  const [interest, age, shown] = [
+    el("input", { value: "4", size: 5 }),
+    el("input", { size: 8, placeholder: "ultimate" }),
+    div(""),
+  ];
+  const draw = latest(
+    [shown],
+    async (signal) => {
+      const selected = age.value.trim() ? parse(age.value, "whole") : undefined;
+      const life = { tables: [{ table: table.version }], firstAge: selected, selectionAge: selected };
+      const key = { lives: [life], interestRate: parse(`${interest.value.trim().replace(/%$/, "")}%`, "rate") };
+
+      /** @type {{firstAge: number, singleLife: Record<string, number[]>}} */
+      const { firstAge, singleLife } = await call("columnSets:build", { key }, signal);
+      const columns = Object.keys(COLUMNS)
+        .map((name) => singleLife[name] ?? [])
+        .map((column) => column.map(aligned(column, 8)));
+      const rows = (columns[0] ?? []).map((_, i) => [`${firstAge + i}`, ...columns.map((column) => column[i])]);
+      fill(shown, figures("Columns by age", ["Age", ...Object.values(COLUMNS)], rows));
+    },
+    (error) => fill(shown, failure(error)),
+  );
+  interest.oninput = age.oninput = draw;
+  draw();
+  const isSelect = table.kind === "TABLE_KIND_SELECT";
+  return card(
+    "Commutation columns",
+    div("row", labelled("Interest, %", interest), isSelect && labelled("Selected at age", age)),
+    shown,
+  );
+}
+
+/** @type {(table: Table, versions: Table[]) => HTMLElement} */
+function versionList(table, versions) {
+  const rows = versions.map(({ version, createTime = "", source, current }) => [
+    version === table.version
+      ? el("strong", {}, version)
+      : el("a", { href: addressOf("tables", [["name", version]]) }, version),
+    `${createTime.slice(0, 16).replace("T", " ")} UTC`,
+    source?.fileName,
+    current ? "current" : "",
+  ]);
+  return figures("Versions", ["Versions", "Stored", "File", "Name points here"], rows, 4);
+}
+
+/**
+ * One version of a table: its facts, the other versions, its rates and its columns.
+ * @type {(name: string, compared: string, tables: Table[], signal: AbortSignal) => Promise<(HTMLElement | false)[]>}
+ */
+export async function tableCards(name, compared, tables, signal) {
+  /** @type {Table} */
+  const table = await call(pathOf(name), undefined, signal);
+  const versions = await listAll(`${pathOf(table.name)}/versions`, signal);
+
+  /** @type {(label: string, extension: string) => HTMLElement} */
+  const exporter = (label, extension) =>
+    download(label, `${table.name}.${extension}`, async () => {
+      /** @type {{content: string}} */
+      const { content } = await call(`${pathOf(table.version)}/export?format=FILE_FORMAT_${label.toUpperCase()}`);
+      return new Blob([Uint8Array.from(atob(content), (character) => character.charCodeAt(0))]);
+    });
+  const exports = downloads(exporter("CSV", "csv"), exporter("XTbML", "xml"));
+  const about = el("p", { className: "muted" }, table.description);
+  return [
+    div("card", div("row", el("h2", {}, table.name), exports), about, tableFacts(table), versionList(table, versions)),
+    ratesCard(table, [...versions, ...tables], compared),
+    !isScale(table) && columnsCard(table),
+  ];
+}

@@ -1,0 +1,45 @@
+using ClosedXML.Excel;
+using Microsoft.Playwright;
+using PremiumGrid.Tests.Commands;
+
+namespace PremiumGrid.Tests.Workbench;
+
+public sealed class GridPageTests(Browser browser, Rig rig) : PageTests(browser, rig)
+{
+    private ILocator Cells => Region("Heat map").Locator("td");
+
+    [Fact]
+    public async Task A_quote_becomes_a_heat_map_whose_downloads_and_command_have_the_same_figures()
+    {
+        await OpenAsync("#/quote?table=sult&age=50&interest=5%25&plan=endowment&term=7&sum=100000");
+        await Expect(Region("Working")).ToBeVisibleAsync();
+        await Page.GetByRole(AriaRole.Link, new() { Name = "Grid" }).ClickAsync();
+        await Expect(Cells).ToHaveCountAsync(11 * 8);
+        await Expect(Field("Age")).ToBeHiddenAsync();
+        await Field("Values of the rows").FillAsync("40..60:20");
+        await Field("Values of the columns").FillAsync("10, 20");
+        await Expect(Cells).ToHaveCountAsync(4);
+        await Page.ReloadAsync();
+        await Expect(Cells.Nth(1)).ToHaveTextAsync("2,934.27");
+        Assert.Equal(4, (await Cells.EvaluateAllAsync<string[]>("cells => cells.map(cell => cell.style.background)")).Distinct().Count());
+
+        using var csv = new StreamReader(await DownloadAsync("CSV"));
+        var (saved, printed) = (Csv.Parse(await csv.ReadToEndAsync()), Csv.Parse(await PasteAsync($"{await CopyAsync("Command")} --format csv")));
+        Assert.All(["age", "term", "annual_premium", "tables"], name => Assert.Equal(printed.Select(row => row[name]), saved.Select(row => row[name])));
+        using var book = new XLWorkbook(await DownloadAsync("Rate book"));
+        Assert.Equal(2934.27, book.Worksheet(2).Cell("C4").GetDouble(), 2);
+    }
+
+    [Fact]
+    public async Task A_refused_cell_says_why_and_a_bad_axis_is_named()
+    {
+        await OpenAsync("#/grid?table=sult&plan=whole-life&sum=100000&rows=age&rows_values=10,40&columns=interest&columns_values=4..5:0.5");
+        await Expect(Cells).ToHaveCountAsync(6);
+        await Expect(Cells.First).ToHaveTextAsync("—");
+        await Expect(Cells.Last).ToHaveTextAsync("655.87");
+        await Expect(Region("Notes")).ToContainTextAsync("104.5%Age: 10 is below the first age");
+        await Field("Values of the rows").FillAsync("70..20");
+        await Expect(Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("Rows: '70..20' is not allowed");
+        await Expect(Cells).ToHaveCountAsync(0);
+    }
+}

@@ -1,0 +1,70 @@
+using System.Collections.Concurrent;
+using Microsoft.Playwright;
+
+namespace PremiumGrid.Tests.Workbench;
+
+/// <summary>A tab on the real services. Any script error, breach of the security policy or outside request fails it.</summary>
+public abstract class PageTests(Browser browser, TestStack stack) : IClassFixture<Browser>, IAsyncLifetime
+{
+    private readonly ConcurrentQueue<string> _faults = new();
+
+    protected IPage Page { get; private set; } = null!;
+
+    protected TestStack Stack => stack;
+
+    public async ValueTask InitializeAsync()
+    {
+        Page = await browser.NewPageAsync();
+        Page.PageError += (_, error) => _faults.Enqueue(error);
+        Page.Console += (_, message) => Note(message.Text, message.Text.Contains("Content Security Policy"));
+        Page.Request += (_, request) => Note(request.Url, !request.Url.Contains("http://127.0.0.1:"));
+
+        void Note(string text, bool isFault)
+        {
+            if (isFault)
+            {
+                _faults.Enqueue(text);
+            }
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        GC.SuppressFinalize(this);
+        await (Page?.CloseAsync() ?? Task.CompletedTask);
+        Assert.Empty(_faults);
+    }
+
+    protected static ILocatorAssertions Expect(ILocator locator) => Assertions.Expect(locator);
+
+    protected Task OpenAsync(string address) => Page.GotoAsync($"{stack.HttpAddress}{address}");
+
+    protected ILocator Field(string label) => Page.GetByLabel(label, new() { Exact = true });
+
+    protected ILocator Region(string name) => Page.GetByRole(AriaRole.Region, new() { Name = name, Exact = true });
+
+    protected ILocator Button(string name) => Page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
+
+    protected async Task<Stream> DownloadAsync(string button)
+    {
+        var download = await Page.RunAndWaitForDownloadAsync(() => Button(button).ClickAsync());
+        return new MemoryStream(await File.ReadAllBytesAsync((await download.PathAsync())!));
+    }
+
+    protected async Task<string> CopyAsync(string form)
+    {
+        await Button(form).ClickAsync();
+        var text = await Page.GetByRole(AriaRole.Dialog).GetByRole(AriaRole.Textbox).InputValueAsync();
+        await Page.Keyboard.PressAsync("Escape");
+        return text;
+    }
+
+    /// <summary>Runs copied text in a shell, in which premiumgrid is a client of the same services.</summary>
+    protected async Task<string> PasteAsync(string text)
+    {
+        var command = $"premiumgrid() {{ dotnet '{AppContext.BaseDirectory}premiumgrid.dll' --server {stack.GrpcAddress} \"$@\"; }}";
+        var run = await Command.RunProgramAsync("sh", "-c", $"{command}\n{text}");
+        Assert.True(run.ExitCode == 0, $"{text}\n{run.Error}");
+        return run.Output;
+    }
+}
