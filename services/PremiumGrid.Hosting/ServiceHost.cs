@@ -26,9 +26,8 @@ public static class ServiceHost
         ["Logging:LogLevel:Microsoft.Extensions.Diagnostics.HealthChecks"] = "Critical",
         ["Logging:LogLevel:Microsoft.EntityFrameworkCore"] = "Critical",
 
-        // Below warnings these log each refusal, which quotes the policyholder's details.
+        // Below warnings gRPC logs each refusal, which quotes the policyholder's details.
         ["Logging:LogLevel:Grpc"] = "Warning",
-        ["Logging:LogLevel:Microsoft.AspNetCore.Grpc"] = "Warning",
     };
 
     public static WebApplicationBuilder CreateBuilder(string[] args)

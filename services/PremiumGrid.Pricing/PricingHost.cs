@@ -15,6 +15,7 @@ public static class PricingHost
             .AddSingleton<TableDirectory>()
             .AddHostedService(services => services.GetRequiredService<TableDirectory>())
             .AddSingleton<ColumnCache>()
+            .AddSingleton<PlainBases>()
             .AddSingleton<Quoter>()
             .AddSingleton<WorkbookPress>()
             .AddSingleton<PricingApi>();

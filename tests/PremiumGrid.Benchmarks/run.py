@@ -17,6 +17,7 @@ HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
 BUILT = HERE / "bin/Release/net10.0"
 DRIVER = BUILT / "PremiumGrid.Benchmarks"
+EMPTY = "baseline.Baseline/Nothing"
 QUOTE = "premiumgrid.pricing.v1.PricingService/Quote"
 
 
@@ -68,9 +69,11 @@ def engine() -> None:
 def wire() -> None:
     port = free_port()
     with started(port, DRIVER, "serve", *ports(port)):
-        rounds = [[load(port, method, 250_000) for method in ("baseline.Baseline/Nothing", QUOTE)] for _ in range(5)]
-        empty, quotes = (statistics.median(rates) for rates in zip(*rounds[2:]))
-        print(f"empty {empty:,.0f}/s, quotes {quotes:,.0f}/s: {quotes / empty:.0%}")
+        # Short turns, so that the two meet the same machine. The first ten pairs warm the server.
+        rounds = [[load(port, method, 60_000) for method in (EMPTY, QUOTE)] for _ in range(40)][10:]
+        empty, quotes = (statistics.median(rates) for rates in zip(*rounds))
+        low, middle, high = statistics.quantiles(quoted / nothing for nothing, quoted in rounds)
+        print(f"empty {empty:,.0f}/s, quotes {quotes:,.0f}/s: {middle:.0%} (quartiles {low:.0%} and {high:.0%})")
         load(port, QUOTE, 20_000, "-c1", "-m1", "--log-file=latency.tsv")
         times = sorted(int(line.split()[2]) for line in Path("latency.tsv").read_text().splitlines())
         print(f"one at a time: median {times[len(times) // 2]} µs, 99th percentile {times[len(times) * 99 // 100]} µs")

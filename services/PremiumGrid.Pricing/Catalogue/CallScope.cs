@@ -8,7 +8,7 @@ namespace PremiumGrid.Pricing.Catalogue;
 /// One call's view of the tables and columns. Look-ups never wait: what is missing is noted, and one fetch then brings
 /// all of it, for however many rows. A name keeps the version it first had.
 /// </summary>
-internal sealed class CallScope(TableDirectory directory, ColumnCache cache, ServerCallContext context)
+internal sealed class CallScope(TableDirectory directory, ColumnCache cache, PlainBases bases, ServerCallContext context)
 {
     private const int LongestName = 300;
     private const int MostUnknownNames = 20_000;
@@ -23,6 +23,8 @@ internal sealed class CallScope(TableDirectory directory, ColumnCache cache, Ser
     private HashSet<ColumnKey>? _missingColumns;
 
     public CancellationToken Cancellation => context.CancellationToken;
+
+    public PlainBases Bases => bases;
 
     /// <summary>Null until it has been fetched.</summary>
     public KnownTable? Table(string name)
@@ -104,9 +106,12 @@ internal sealed class CallScope(TableDirectory directory, ColumnCache cache, Ser
                 (_fetched ??= [])[key] = columns;
             }
         }
+        catch (Exception) when (Cancellation.IsCancellationRequested)
+        {
+            throw new RpcException(Status.DefaultCancelled);
+        }
         catch (RpcException error) when (error.StatusCode != StatusCode.ResourceExhausted)
         {
-            Cancellation.ThrowIfCancellationRequested();
             var detail = $"this basis needs the table service, which answered {error.StatusCode}; try again shortly";
             throw new RpcException(new Status(StatusCode.Unavailable, detail, error));
         }

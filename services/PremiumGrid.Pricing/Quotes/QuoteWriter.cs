@@ -35,6 +35,7 @@ internal static class QuoteWriter
             },
             Explanation = resolved.Request.Explain ? Explain(quote) : null,
         };
+        (response.Stages.Capacity, response.Ages.Capacity) = (quote.Stages.Count, resolved.Lives.Length);
         for (var k = 0; k < quote.Stages.Count; k++)
         {
             response.Stages.Add(Write(quote.Stages[k], rounding));
@@ -53,7 +54,13 @@ internal static class QuoteWriter
 
     public static Wire.Provenance Provenance(ResolvedRequest resolved)
     {
-        var provenance = new Wire.Provenance { Tables = { resolved.Versions }, Method = (Wire.Method)(resolved.Basis.Method + 1) };
+        var provenance = new Wire.Provenance { Method = (Wire.Method)(resolved.Basis.Method + 1) };
+        (provenance.Tables.Capacity, provenance.DeathTimings.Capacity) = (resolved.Versions.Length, resolved.Policy.Benefits.Count);
+        foreach (var version in resolved.Versions)
+        {
+            provenance.Tables.Add(version);
+        }
+
         for (var i = 0; i < resolved.Policy.Benefits.Count; i++)
         {
             var benefit = resolved.Policy.Benefits[i];

@@ -8,12 +8,12 @@ using Wire = PremiumGrid.Contracts.Pricing.V1;
 namespace PremiumGrid.Pricing.Quotes;
 
 /// <summary>A request, its solution and its answer.</summary>
-internal sealed record PricedQuote(ResolvedRequest Resolved, Quote Quote, Wire.QuoteResponse Response);
+internal readonly record struct PricedQuote(ResolvedRequest Resolved, Quote Quote, Wire.QuoteResponse Response);
 
 /// <summary>Prices one policy, fetching what it needs.</summary>
-internal sealed class Quoter(TableDirectory directory, ColumnCache cache, PricingMetrics metrics)
+internal sealed class Quoter(TableDirectory directory, ColumnCache cache, PlainBases bases, PricingMetrics metrics)
 {
-    public CallScope Begin(ServerCallContext context) => new(directory, cache, context);
+    public CallScope Begin(ServerCallContext context) => new(directory, cache, bases, context);
 
     /// <exception cref="RpcException">INVALID_ARGUMENT for a bad request; UNAVAILABLE if a fetch fails.</exception>
     public async ValueTask<PricedQuote> PriceAsync(Wire.QuoteRequest request, ServerCallContext context)

@@ -17,7 +17,7 @@ internal sealed record ResolvedRequest(
     Basis? ValuationBasis,
     Basis? ExperienceBasis,
     Rounding Rounding,
-    List<string> Versions)
+    string[] Versions)
 {
     /// <summary>Null when the scope has something to fetch first.</summary>
     /// <exception cref="RefusalException">The request is bad.</exception>
@@ -25,11 +25,13 @@ internal sealed record ResolvedRequest(
     {
         var wire = request.Policy ?? throw new RefusalException("policy", $"is required; give lives, benefits and a basis");
         var problems = new Problems();
-        var lives = new LifeReader(scope, problems).Read(wire);
+        var key = PlainBases.KeyOf(wire, scope);
+        var known = key is null ? null : scope.Bases.Find(key.Value);
+        var lives = known?.Lives ?? new LifeReader(scope, problems).Read(wire);
         var policy = PolicyReader.Read(wire, problems);
         var rounding = PolicyReader.Read(wire.Premium?.Rounding, problems);
         var reader = new BasisReader(scope, problems);
-        var basis = reader.Read(wire.Basis, lives);
+        var basis = known?.Basis ?? reader.Read(wire.Basis, lives);
         if (problems.Count > 0)
         {
             AlsoCheck(policy, wire.Lives.Count, problems);
@@ -41,14 +43,28 @@ internal sealed record ResolvedRequest(
             return null;
         }
 
-        var versions = VersionsOf(lives);
+        if (known is null)
+        {
+            known = new(lives, basis, [.. VersionsOf(lives)]);
+            if (key is not null)
+            {
+                scope.Bases.Add(key.Value, known);
+            }
+        }
+
         var (valuedOn, experienced) = (request.Valuation?.Basis, request.ProfitTest?.Experience);
+        if (valuedOn is null && experienced is null)
+        {
+            return new(request, policy, lives, basis, null, null, rounding, known.Versions);
+        }
+
+        List<string> versions = [.. known.Versions];
         var valuation = valuedOn is null ? null : reader.Read("valuation.basis", valuedOn, lives, basis, versions);
         var experience = experienced is null ? null : reader.Read("profit_test.experience", experienced, lives, basis, versions);
         problems.ThrowIfAny();
         return (valuedOn is not null && valuation is null) || (experienced is not null && experience is null)
             ? null
-            : new(request, policy, lives, basis, valuation, experience, rounding, versions);
+            : new(request, policy, lives, basis, valuation, experience, rounding, [.. versions]);
     }
 
     /// <summary>Adds what is wrong with the terms to what is wrong with the basis, so that one refusal names it all.</summary>

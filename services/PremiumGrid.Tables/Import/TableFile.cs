@@ -33,17 +33,22 @@ internal static partial class TableFile
 
         var fileName = Path.GetFileName(request.FileName.Replace('\\', '/'));
         var source = new TableSource { FileName = Brief(fileName), Sha256 = Convert.ToHexStringLower(SHA256.HashData(request.Content.Span)) };
-        var (found, taken) = (new List<FoundTable>(), new HashSet<string>());
+        var (found, taken, renamed) = (new List<FoundTable>(), new HashSet<string>(), new HashSet<string>());
         foreach (var candidate in candidates)
         {
-            var renames = request.Name.Length > 0 && request.Pick.Length == 0;
             var fromFile = candidate.Name is { } own ? Slug(own, 100) : Slug(Path.GetFileNameWithoutExtension(fileName), LongestNamePart);
-            var stem = renames ? request.Name.ToLowerInvariant() : fromFile.Length > 0 ? fromFile : "table";
-            var wanted = candidates.Count > 1 ? $"{stem}-{Slug(candidate.Label, LongestNamePart)}".TrimEnd('-') : stem;
-            var name = Enumerable.Range(1, MostTables).Select(n => n == 1 ? wanted : $"{wanted}-{n}").First(taken.Add);
+            var label = candidates.Count > 1 ? Slug(candidate.Label, LongestNamePart) : "";
+            var plain = Unique(fromFile.Length > 0 ? fromFile : "table", label, taken);
+            var name = request.Name.Length > 0 ? Unique(request.Name.ToLowerInvariant(), label, renamed) : plain;
+
+            // A table may be picked by the name that it was listed under, with or without a name of the user's.
             if (request.Pick.Length == 0 || request.Pick == name)
             {
-                found.Add(Read(candidate, request.Pick.Length > 0 && request.Name.Length > 0 ? request.Name : name, request.End, source));
+                found.Add(Read(candidate, name, request.End, source));
+            }
+            else if (request.Pick == plain)
+            {
+                found.Add(Read(candidate, request.Name, request.End, source));
             }
         }
 
@@ -98,6 +103,12 @@ internal static partial class TableFile
         {
             return new() { Name = name, Error = Brief(refusal.Message.Replace("content: ", "")) };
         }
+    }
+
+    private static string Unique(string stem, string label, HashSet<string> taken)
+    {
+        var wanted = label.Length > 0 ? $"{stem}-{label}" : stem;
+        return Enumerable.Range(1, MostTables).Select(n => n == 1 ? wanted : $"{wanted}-{n}").First(taken.Add);
     }
 
     private static string Slug(string text, int longest)

@@ -60,10 +60,14 @@ internal sealed partial class Database(IConfiguration settings, ILogger<Database
         {
             return await work(_ready ?? await PrepareAsync(cancellation));
         }
+        catch (Exception) when (cancellation.IsCancellationRequested)
+        {
+            // As a status, a caller who has gone is not logged as a fault.
+            throw new RpcException(Status.DefaultCancelled);
+        }
         catch (Exception error) when ((error.InnerException as DbException ?? error)
             is DbException or IOException or UnauthorizedAccessException or TimeoutException)
         {
-            cancellation.ThrowIfCancellationRequested();
             var cause = (error.InnerException as DbException ?? error).Message;
             LogUnavailable(cause);
             throw new RpcException(new Status(StatusCode.Unavailable, $"the table store cannot be used: {cause}"));

@@ -1,4 +1,4 @@
-import { addressOf } from "./address.js";
+import { addressOf, replaceAddress } from "./address.js";
 import { call, listAll } from "./api.js";
 import { isScale, rateViews, tableFacts } from "./curves.js";
 import { card, div, download, downloads, el, failure, figures, fill, labelled, latest, select } from "./dom.js";
@@ -19,9 +19,7 @@ function ratesCard(table, others, compared) {
   const draw = latest(
     [views],
     async (signal) => {
-      history.replaceState(
-        null,
-        "",
+      replaceAddress(
         addressOf("tables", [
           ["name", table.version],
           ["compare", menu.value],
