@@ -34,12 +34,11 @@ internal static class TablesCommand
         {
             await using var services = await Services.ConnectAsync(parsed);
             var table = await services.Tables.GetTableAsync(new() { Name = parsed.GetRequiredValue(name) }, cancellationToken: cancellation);
-            var asCsv = parsed.GetValue(Sheet.FormatOption) == Format.Csv ? FileFormat.Csv : (FileFormat?)null;
-            if ((parsed.Read(export, RequestBuilder.Choice<FileFormat>) ?? asCsv) is { } format)
+            if (parsed.Read(export, RequestBuilder.Choice<FileFormat>) is { } format)
             {
                 var file = await services.Import.ExportTableAsync(new() { Name = table.Version, Format = format }, cancellationToken: cancellation);
                 await using var output = Console.OpenStandardOutput();
-                file.Content.WriteTo(output);
+                file.Data.WriteTo(output);
                 return;
             }
 

@@ -1,4 +1,5 @@
 using PremiumGrid.Actuarial.Mortality;
+using PremiumGrid.Hosting;
 using Wire = PremiumGrid.Contracts.Tables.V1;
 
 namespace PremiumGrid.Pricing.Catalogue;
@@ -8,19 +9,7 @@ internal sealed record KnownTable(string Version, MortalityTable? Table, Improve
 {
     public static KnownTable Missing(string error) => new("", null, null, error);
 
-    public static KnownTable From(Wire.Table table)
-    {
-        var rates = table.Rates;
-        if (table.Kind == Wire.TableKind.ImprovementScale)
-        {
-            var rows = rates.ScaleRows.Select(row => row.Rates);
-            var firstYear = rates.HasFirstYear ? rates.FirstYear : (int?)null;
-            return new(table.Version, null, new ImprovementScale(table.Version, table.FirstAge, rows, firstYear), null);
-        }
-
-        // The engine closes an open table itself, and so knows which rate was assumed.
-        var given = table.End == Wire.TableEnd.Open ? rates.Qx.SkipLast(1) : rates.Qx;
-        var select = rates.SelectRows.Select(row => new SelectRow(row.Age, row.FirstDuration, [.. row.Qx]));
-        return new(table.Version, new MortalityTable(table.Version, table.FirstAge, given, select, table.Radix), null, null);
-    }
+    public static KnownTable From(Wire.Table table) => table.Kind == Wire.TableKind.ImprovementScale
+        ? new(table.Version, null, table.ToScale(table.Version), null)
+        : new(table.Version, table.ToEngine(table.Version), null, null);
 }

@@ -3,7 +3,7 @@ using System.Text;
 using Google.Protobuf;
 using PremiumGrid.Actuarial;
 using PremiumGrid.Contracts.Tables.V1;
-using PremiumGrid.Tables.Mortality;
+using PremiumGrid.Hosting;
 using PremiumGrid.Tables.Storage;
 using Built = PremiumGrid.Actuarial.Columns;
 using Engine = PremiumGrid.Actuarial.Mortality;

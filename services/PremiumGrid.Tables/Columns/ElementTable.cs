@@ -2,7 +2,7 @@ using PremiumGrid.Actuarial;
 using PremiumGrid.Actuarial.Elements;
 using PremiumGrid.Actuarial.Mortality;
 using PremiumGrid.Contracts.Tables.V1;
-using PremiumGrid.Tables.Mortality;
+using PremiumGrid.Hosting;
 
 namespace PremiumGrid.Tables.Columns;
 

@@ -1,3 +1,4 @@
+using Google.Api;
 using Google.Protobuf;
 using Grpc.Core;
 using PremiumGrid.Actuarial;
@@ -35,10 +36,12 @@ internal sealed class ImportApi(TableStore store, TablesApi tables) : ImportServ
         return new() { Tables = { found } };
     }
 
-    public override async Task<ExportTableResponse> ExportTable(ExportTableRequest request, ServerCallContext context)
+    public override async Task<HttpBody> ExportTable(ExportTableRequest request, ServerCallContext context)
     {
         var table = await tables.GetTable(new() { Name = request.Name }, context);
-        var text = request.Format == FileFormat.Xtbml ? TableExport.Xtbml(table) : TableExport.Csv(table);
-        return new() { Content = ByteString.CopyFromUtf8(text) };
+        var (type, text) = request.Format == FileFormat.Xtbml
+            ? ("application/xml", TableExport.Xtbml(table))
+            : ("text/csv", TableExport.Csv(table));
+        return new() { ContentType = $"{type}; charset=utf-8", Data = ByteString.CopyFromUtf8(text) };
     }
 }

@@ -4,6 +4,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using PremiumGrid.Actuarial;
 using PremiumGrid.Contracts.Tables.V1;
+using PremiumGrid.Hosting;
 using Engine = PremiumGrid.Actuarial.Mortality;
 
 namespace PremiumGrid.Tables.Mortality;

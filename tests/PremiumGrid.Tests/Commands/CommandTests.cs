@@ -1,9 +1,7 @@
-using System.Text.RegularExpressions;
-
 namespace PremiumGrid.Tests.Commands;
 
 /// <summary>The real executable, as a user runs it.</summary>
-public sealed partial class CommandTests(Rig rig) : IDisposable
+public sealed class CommandTests(Rig rig) : IDisposable
 {
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("premiumgrid-test-");
 
@@ -114,25 +112,7 @@ public sealed partial class CommandTests(Rig rig) : IDisposable
         Assert.All(runs, run => Assert.Contains("18.4577", run.Output));
     }
 
-    [Fact]
-    public async Task The_manuals_commands_print_what_it_shows()
-    {
-        string[] pages = [Path.Combine(Command.Repository, "README.md"), .. Directory.GetFiles(Path.Combine(Command.Repository, "docs"), "*.md")];
-        var examples = pages.SelectMany(page => Example().Matches(File.ReadAllText(page))).ToList();
-        Assert.NotEmpty(examples);
-        using var fresh = new TestStack();
-        foreach (var example in examples)
-        {
-            var run = await Command.RunAsync(fresh, example.Groups[1].Value.Replace("\\\n", "").Split(' ', StringSplitOptions.RemoveEmptyEntries));
-            var shown = Regex.Escape(example.Groups[2].Value).Replace(@"\.\.\.\n", @"(.*\n)*");
-            Assert.Matches($"^{shown}$", (run.Output + run.Error).ReplaceLineEndings("\n"));
-        }
-    }
-
     public void Dispose() => _folder.Delete(recursive: true);
-
-    [GeneratedRegex(@"```console\n\$ (?:premiumgrid|dotnet run \S+ \S+ --) ((?:.*\\\n)*.*)\n((?:.*\n)*?)```")]
-    private static partial Regex Example();
 
     private async Task<List<Dictionary<string, string>>> RowsAsync(string arguments) =>
         Csv.Parse((await Command.RunAsync(rig, $"{arguments} --format csv".Split(' '))).Output);

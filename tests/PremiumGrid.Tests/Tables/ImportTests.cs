@@ -109,7 +109,7 @@ public sealed class ImportTests(Rig rig)
         Assert.NotEqual(extended.Version, closed.Version);
         foreach (var table in rig.Stored.Values.Append(extended).Append(closed))
         {
-            var file = Client.ExportTable(new() { Name = table.Version, Format = format }).Content;
+            var file = Client.ExportTable(new() { Name = table.Version, Format = format }).Data;
             Assert.Equal(table.Version, Read(file.ToByteArray()).Single().Table?.Version);
         }
     }

@@ -1,5 +1,5 @@
 import { addressOf, replaceAddress } from "./address.js";
-import { call, listAll } from "./api.js";
+import { call, listAll, send } from "./api.js";
 import { isScale, rateViews, tableFacts } from "./curves.js";
 import { card, div, download, downloads, el, failure, figures, fill, labelled, latest, select } from "./dom.js";
 import { aligned, parse } from "./numbers.js";
@@ -97,9 +97,7 @@ export async function tableCards(name, compared, tables, signal) {
   /** @type {(label: string, extension: string) => HTMLElement} */
   const exporter = (label, extension) =>
     download(label, `${table.name}.${extension}`, async () => {
-      /** @type {{content: string}} */
-      const { content } = await call(`${pathOf(table.version)}/export?format=FILE_FORMAT_${label.toUpperCase()}`);
-      return new Blob([Uint8Array.from(atob(content), (character) => character.charCodeAt(0))]);
+      return (await send(`${pathOf(table.version)}/export?format=FILE_FORMAT_${label.toUpperCase()}`)).blob();
     });
   const exports = downloads(exporter("CSV", "csv"), exporter("XTbML", "xml"));
   const about = el("p", { className: "muted" }, table.description);
