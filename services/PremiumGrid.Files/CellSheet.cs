@@ -9,8 +9,8 @@ namespace PremiumGrid.Files;
 /// <summary>Rows of trimmed cells from a text file or a spreadsheet.</summary>
 /// <param name="Name">Empty for a text file.</param>
 /// <param name="Rows">Of any lengths.</param>
-/// <param name="DecimalMark">What its numbers use.</param>
-public sealed record CellSheet(string Name, List<string[]> Rows, char DecimalMark)
+/// <param name="DecimalMark">What its numbers use; null when some could be read either way.</param>
+public sealed record CellSheet(string Name, List<string[]> Rows, char? DecimalMark)
 {
     public const int MostBytes = 32 << 20;
     private const long MostUnpackedBytes = 256 << 20;
@@ -24,8 +24,9 @@ public sealed record CellSheet(string Name, List<string[]> Rows, char DecimalMar
 
     public static bool IsSpreadsheet(ReadOnlySpan<byte> start) => start is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
+    /// <summary>Reads every sheet. A decimal mark, if given, is that of a spreadsheet's numbers typed as text.</summary>
     /// <exception cref="InvalidDataException">The file is damaged or too large.</exception>
-    public static List<CellSheet> Read(byte[] bytes)
+    public static List<CellSheet> Read(byte[] bytes, char? decimalMark = null)
     {
         var encoding = TextFile.DetectEncoding(IsSpreadsheet(bytes) ? [] : bytes);
         var cells = 0;
@@ -46,7 +47,7 @@ public sealed record CellSheet(string Name, List<string[]> Rows, char DecimalMar
             }
 
             var sheets = zip?.GetEntry("content.xml") is { } content ? OpenDocument.Read(content.Open(), MostColumns) : ReadExcel(bytes);
-            return [.. sheets.GroupBy(row => row.Sheet, row => Counted(row.Cells)).Select(sheet => new CellSheet(sheet.Key, [.. sheet], '.'))];
+            return [.. sheets.GroupBy(row => row.Sheet, row => Counted(row.Cells)).Select(sheet => Of(sheet.Key, [.. sheet], decimalMark))];
         }
         catch (Exception error) when (error is not (InvalidDataException or OutOfMemoryException))
         {
@@ -54,12 +55,12 @@ public sealed record CellSheet(string Name, List<string[]> Rows, char DecimalMar
             throw new InvalidDataException($"it is damaged or of an unknown kind ({error.Message}); save it again as CSV or xlsx", error);
         }
 
-        string[] Counted(string[] row) => (cells += row.Length + 1) <= MostCells && row.Length <= MostColumns
+        T[] Counted<T>(T[] row) => (cells += row.Length + 1) <= MostCells && row.Length <= MostColumns
             ? row
             : throw new InvalidDataException($"it has more than {MostCells:N0} cells or {MostColumns:N0} columns; save just the table");
     }
 
-    public double? Number(int row, int column) => Numbers.Plain(this[row, column], DecimalMark) switch
+    public double? Number(int row, int column) => Numbers.Plain(this[row, column], DecimalMark ?? '.') switch
     {
         null => null,
 
@@ -68,10 +69,20 @@ public sealed record CellSheet(string Name, List<string[]> Rows, char DecimalMar
         var plain => Parse(plain),
     };
 
+    /// <summary>A spreadsheet's true numbers are written with the mark of any that were typed as text, so all read alike.</summary>
+    private static CellSheet Of(string name, List<object[]> rows, char? given)
+    {
+        var typed = rows.SelectMany(row => row.OfType<string>()).Distinct().SelectMany(text => text.Split('|', ':')).ToList();
+        var mark = given ?? Numbers.DetectMark(typed) ?? (typed.Exists(Numbers.DependsOnMark) ? null : '.');
+        return new(name, rows.ConvertAll(row => Array.ConvertAll(row, Text)), mark);
+
+        string Text(object cell) => cell as string ?? ((double)cell).ToString(CultureInfo.InvariantCulture).Replace('.', mark ?? '.');
+    }
+
     private static double? Parse(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : null;
 
-    private static IEnumerable<(string Sheet, string[] Cells)> ReadExcel(byte[] bytes)
+    private static IEnumerable<(string Sheet, object[] Cells)> ReadExcel(byte[] bytes)
     {
         using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes), new() { FallbackEncoding = Encoding.Latin1 });
         do
@@ -80,10 +91,11 @@ public sealed record CellSheet(string Name, List<string[]> Rows, char DecimalMar
             {
                 var cells = Enumerable.Range(0, Math.Min(reader.FieldCount, MostColumns)).Select(i => reader.GetValue(i) switch
                 {
+                    double number => (object)number,
                     DateTime date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
                     var value => Convert.ToString(value, CultureInfo.InvariantCulture)?.Trim() ?? "",
                 }).ToArray();
-                yield return (reader.Name, cells[..(Array.FindLastIndex(cells, cell => cell.Length > 0) + 1)]);
+                yield return (reader.Name, cells[..(Array.FindLastIndex(cells, cell => cell is not "") + 1)]);
             }
         }
         while (reader.NextResult());

@@ -23,9 +23,16 @@ public static partial class Numbers
             return withPoint is null || withComma is null || withPoint == withComma ? withPoint ?? withComma : null;
         }
 
+        text = text.AsSpan().ContainsAnyInRange('％', '９') ? string.Concat(text.Select(Narrow)) : text;
         var swapped = mark == '.' ? text : text.Replace('.', '\'').Replace(',', '.');
         return text.Length <= LongestNumber && Number().IsMatch(swapped) ? Grouping().Replace(swapped.Replace('−', '-'), "") : null;
     }
+
+    /// <summary>Whether it is a number that a point and a comma would not read alike.</summary>
+    internal static bool DependsOnMark(string text) => Plain(text, '.') != Plain(text, ',');
+
+    /// <summary>East Asian keyboards type digits and their signs at full width.</summary>
+    private static char Narrow(char character) => character is >= '％' and <= '９' ? (char)(character - '０' + '0') : character;
 
     [GeneratedRegex(@"^[-+−]?(([1-9][0-9]{0,2}([,'’\s][0-9]{3})+|[0-9]+)(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?\s?%?$")]
     private static partial Regex Number();

@@ -3,16 +3,16 @@ using System.Xml;
 
 namespace PremiumGrid.Files;
 
-/// <summary>Streams the rows of an ods file's content.xml.</summary>
+/// <summary>Streams the rows of an ods file's content.xml. A cell is a double or a string.</summary>
 internal static class OpenDocument
 {
     /// <summary>A sheet ends with an empty row repeated a million times.</summary>
     private const int MostRepeatedRows = 200;
 
-    public static IEnumerable<(string Sheet, string[] Cells)> Read(Stream content, int mostColumns)
+    public static IEnumerable<(string Sheet, object[] Cells)> Read(Stream content, int mostColumns)
     {
         using var xml = XmlReader.Create(content, CellSheet.SafeXml);
-        var (sheet, cells, repeats) = ("", new List<string>(), 1);
+        var (sheet, cells, repeats) = ("", new List<object>(), 1);
         while (xml.Read())
         {
             var starts = xml.NodeType == XmlNodeType.Element;
@@ -27,11 +27,12 @@ internal static class OpenDocument
             else if (starts && xml.LocalName is "table-cell" or "covered-table-cell")
             {
                 var count = Repeats(xml, "table:number-columns-repeated", mostColumns - cells.Count);
-                cells.AddRange(Enumerable.Repeat(xml.GetAttribute("office:value") ?? Text(xml), count));
+                object cell = xml.GetAttribute("office:value") is { } number ? XmlConvert.ToDouble(number) : Text(xml);
+                cells.AddRange(Enumerable.Repeat(cell, count));
             }
             else if (xml.LocalName == "table-row")
             {
-                string[] row = [.. cells[..(cells.FindLastIndex(cell => cell.Length > 0) + 1)]];
+                object[] row = [.. cells[..(cells.FindLastIndex(cell => cell is not "") + 1)]];
                 for (var i = 0; i < repeats; i++)
                 {
                     yield return (sheet, row);

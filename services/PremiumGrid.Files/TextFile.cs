@@ -12,7 +12,10 @@ public static partial class TextFile
     /// <summary>Korean, Japanese and Chinese.</summary>
     private static readonly int[] DoubleByteCodePages = [949, 932, 936];
 
-    static TextFile() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+    static TextFile() => AllowLegacyEncodings();
+
+    /// <summary>Lets any reader in the process open a file that names a legacy code page.</summary>
+    public static void AllowLegacyEncodings() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
     /// <summary>The encoding to use when there is no byte-order mark.</summary>
     public static Encoding DetectEncoding(ReadOnlySpan<byte> sample)

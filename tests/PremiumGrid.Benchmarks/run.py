@@ -115,19 +115,28 @@ def timed(*command: object) -> tuple[float, float]:
 
 
 def command() -> None:
-    run("dotnet", "publish", ROOT / "services/PremiumGrid.Cli", "-o", "installed")
-    quote = "installed/premiumgrid quote --table sult --age 40 --interest 5% --plan whole-life --sum 1".split()
-    first, *later = (timed(*quote)[0] for _ in range(8))
-    new_rate = timed(*quote[:7], "4%", *quote[8:])[0]
-    print(f"cold quote: {statistics.median(later):.2f} s; {new_rate:.2f} s at a new rate; {first:.2f} s on an empty store")
+    run("dotnet", "publish", ROOT / "services/PremiumGrid.Cli", "-o", "published")
+    run("dotnet", "pack", ROOT / "services/PremiumGrid.Cli", "-o", "feed")
+    run("dotnet", "tool", "install", "PremiumGrid.Cli", "--source", "feed", "--tool-path", "tool")
+    for build in ("tool", "published"):
+        os.environ["PREMIUMGRID_DATA"] = f"{build}-data"
+        quote = f"{build}/premiumgrid quote --table sult --age 40 --plan whole-life --sum 1 --interest".split()
+        first, *later = (timed(*quote, "5%")[0] for _ in range(8))
+        stored, new = statistics.median(later), statistics.median(timed(*quote, f"{n}%")[0] for n in range(6, 11))
+        print(f"cold quote, {build}: {stored:.2f} s; {new:.2f} s at a new rate; {first:.2f} s on an empty store")
     draw = random.Random(1).randrange
     rows = "".join(f"{i},sult,{draw(20, 71)},0.05,endowment,{draw(5, 41)},{1000 * draw(10, 500)}\n" for i in range(2_000_000))
     Path("2m.csv").write_text("id,table,age,interest,plan,term,sum\n" + rows)
     del rows
     run("sh", "-c", "(cat 2m.csv; for i in 1 2 3 4 5 6 7 8 9; do tail -n +2 2m.csv; done) > 20m.csv")
     pandas = timed(sys.executable, HERE / "baselines.py", "2m.csv", "pandas.csv")[0]
-    small = statistics.median(timed("installed/premiumgrid", "price", "2m.csv")[0] for _ in range(3))
-    large, memory = timed("installed/premiumgrid", "price", "20m.csv")
+    small = statistics.median(timed("published/premiumgrid", "price", "2m.csv")[0] for _ in range(3))
+    large, memory = timed("published/premiumgrid", "price", "20m.csv")
+    for name, column, value in (("office rows", "frequency", "12"), ("with reserves", "frequency,duration", "12,5")):
+        lines = Path("2m.csv").read_text().splitlines()[:500_001]
+        office = [f"{lines[0]},initial_expense,{column}", *(f"{line},300,{value}" for line in lines[1:])]
+        Path("office.csv").write_text("\n".join(office))
+        print(f"{name}: {500_000 / timed('published/premiumgrid', 'price', 'office.csv')[0]:,.0f} a second")
     print(f"2 million rows: {small:.2f} s, pandas {pandas:.2f} s: {pandas / small:.1f} times as fast")
     print(f"20 million rows: {large:.1f} s, {large / small:.1f} times as long, at most {memory:.0f} MB")
 

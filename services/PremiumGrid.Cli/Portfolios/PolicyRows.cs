@@ -20,7 +20,8 @@ internal sealed class PolicyRows : IDisposable
         bytes.AdvanceTo(start.Start);
         if (CellSheet.IsSpreadsheet(sample))
         {
-            (Reader, DecimalMark) = (TextFile.Open(new StringReader(FromSpreadsheet(bytes.AsStream())), ','), decimalMark ?? '.');
+            (var text, DecimalMark) = FromSpreadsheet(bytes.AsStream(), decimalMark);
+            Reader = TextFile.Open(new StringReader(text), ',');
         }
         else
         {
@@ -107,11 +108,11 @@ internal sealed class PolicyRows : IDisposable
         return Numbers.DetectMark(cells.Distinct().Where(cell => cell.AsSpan().ContainsAny('.', ','))) ?? (separator == ',' ? '.' : null);
     }
 
-    private static string FromSpreadsheet(Stream file)
+    private static (string Csv, char? DecimalMark) FromSpreadsheet(Stream file, char? decimalMark)
     {
         using var bytes = new MemoryStream();
         file.CopyTo(bytes);
-        var sheets = CellSheet.Read(bytes.ToArray()).FindAll(sheet => sheet.Rows.Take(MostTitleRows).Any(IsHeader));
+        var sheets = CellSheet.Read(bytes.ToArray(), decimalMark).FindAll(sheet => sheet.Rows.Take(MostTitleRows).Any(IsHeader));
         if (sheets.Count > 1)
         {
             throw new InvalidDataException($"the sheets {sheets[0].Name} and {sheets[1].Name} both have policies; save one in a file of its own");
@@ -119,7 +120,8 @@ internal sealed class PolicyRows : IDisposable
 
         var rows = sheets.FirstOrDefault()?.Rows ?? [];
         var width = rows.Find(IsHeader)?.Length ?? 0;
-        return string.Join('\n', rows.Select(row => string.Join(
+        var csv = string.Join('\n', rows.Select(row => string.Join(
             ',', row.Concat(Enumerable.Repeat("", Math.Max(0, width - row.Length))).Select(cell => $"\"{cell.Replace("\"", "\"\"")}\""))));
+        return (csv, sheets.FirstOrDefault()?.DecimalMark);
     }
 }

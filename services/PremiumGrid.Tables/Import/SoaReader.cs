@@ -19,6 +19,7 @@ internal static class SoaReader
     public static SoaTable ReadXml(byte[] bytes)
     {
         XElement root;
+        TextFile.AllowLegacyEncodings();
         try
         {
             // Measured first, as a stream, so that a huge or deep document is never built in memory.

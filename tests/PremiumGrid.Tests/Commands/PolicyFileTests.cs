@@ -42,11 +42,28 @@ public sealed class PolicyFileTests(Rig rig) : IDisposable
         Rig.Close(100_000 * rig.Value(Rig.Policy(Plan.WholeLife, 0.03, "sult", 40)), Csv.Number(answer["single_premium"]), 1e-12);
     }
 
+    [Fact]
+    public async Task A_number_typed_as_text_in_a_workbook_is_not_guessed_and_true_numbers_keep_their_value()
+    {
+        using (var book = new XLWorkbook())
+        await using (var file = File.Create(_path))
+        {
+            book.AddWorksheet().Cell("A1").InsertData(new object[][]
+            {
+                ["id", "table", "age", "interest", "plan", "sum"], ["Zoë", "sult", 40, 0.035, "whole-life", "100.000"],
+            });
+            book.SaveAs(file);
+        }
+
+        Assert.Contains("--decimal-mark", Csv.Parse((await Command.RunAsync(rig, "price", _path)).Output)[0]["error"]);
+        await AssertPricedAsync("--decimal-mark", "comma");
+    }
+
     public void Dispose() => File.Delete(_path);
 
-    private async Task AssertPricedAsync()
+    private async Task AssertPricedAsync(params string[] flags)
     {
-        var run = await Command.RunAsync(rig, "price", _path);
+        var run = await Command.RunAsync(rig, ["price", _path, .. flags]);
         Assert.Equal(0, run.ExitCode);
         var answer = Assert.Single(Csv.Parse(run.Output));
         Assert.Equal("Zoë", answer["id"]);

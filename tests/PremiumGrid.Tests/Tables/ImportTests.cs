@@ -21,6 +21,7 @@ public sealed class ImportTests(Rig rig)
         "Some country, period 1x1\n\n Year Age  mx  qx\n 2001 90 0.11 0.1\n 2001 91 0.22 0.2\n 2001 92 0.66 0.5\n 2001 93+ 0.9 1.0\n",
         "x\tq(x) per mille\n90–91\t100\n91–92\t200\nx\tq(x) per mille\n92–93\t500\n",
         ",x,Lx\n1,90,\"100,000\"\n2,91,\"90,000\"\n3,92,\"72,000\"\n4,93,\"36,000\"\n",
+        "age,qx\n90,０．１\n91,0.2\n92,0.5\n",
         "Age,px\n90,90%\n91,80%\n92,50%\n",
         "age,qx\n89,\n90,0.1\n91,0.2\n92,0.5\n93,0\n94,0\n",
         "Table Identity:,9\nContent Type:,Annuitant Mortality\n\nRow\\Column,1\n90,0.1\n91,0.2\n92,0.5\n",
@@ -48,6 +49,28 @@ public sealed class ImportTests(Rig rig)
         var rows = Plain.Split('\n').Select(line =>
             $"<table:table-row>{string.Concat(line.Split(',').Select(cell => $"<table:table-cell><p>{cell}</p></table:table-cell>"))}</table:table-row>");
         AssertPlain(Read(Zip("content.xml", Encoding.UTF8.GetBytes($"<table:table xmlns:table='t'>{string.Concat(rows)}</table:table>"))).Single());
+    }
+
+    [Fact]
+    public void A_spreadsheet_may_mix_true_numbers_with_decimal_commas_typed_as_text()
+    {
+        using var book = new XLWorkbook();
+        using var file = new MemoryStream();
+        book.AddWorksheet().Cell("A1").InsertData(new object[][] { ["age", "qx"], [90, "0,1"], [91, 0.2], [92, "0,500"] });
+        book.SaveAs(file);
+        AssertPlain(Read(file.ToArray()).Single());
+    }
+
+    [Fact]
+    public async Task XTbML_in_a_declared_code_page_is_read_by_a_process_that_has_read_nothing_else()
+    {
+        var folder = Directory.CreateTempSubdirectory("premiumgrid-test-");
+        var path = Path.Combine(folder.FullName, "table.xml");
+        var xml = $"<?xml version='1.0' encoding='windows-1252'?><!-- é -->{Xtbml("Population Mortality", Cells)}";
+        await File.WriteAllBytesAsync(path, Encoding.Latin1.GetBytes(xml));
+        var run = await Command.RunAsync(new Dictionary<string, string?> { ["PREMIUMGRID_DATA"] = folder.FullName }, "tables", "import", path);
+        folder.Delete(recursive: true);
+        Assert.Contains("ages 90 to 93", run.Output + run.Error);
     }
 
     [Theory]

@@ -31,6 +31,16 @@ public sealed class GridPageTests(Browser browser, Rig rig) : PageTests(browser,
     }
 
     [Fact]
+    public async Task The_axes_may_supply_all_of_the_first_of_two_lives()
+    {
+        await OpenAsync("#/grid?table2=carlisle&age2=47&interest=3%25&plan=survivorship&sum=100&show=single_premium"
+            + "&rows=age&rows_values=52,53&columns=table&columns_values=carlisle,sult");
+
+        // Oakes's value for 52 against 47.
+        await Expect(Cells.First).ToHaveTextAsync("38.344");
+    }
+
+    [Fact]
     public async Task A_refused_cell_says_why_and_a_bad_axis_is_named()
     {
         await OpenAsync("#/grid?table=sult&plan=whole-life&sum=100000&rows=age&rows_values=10,40&columns=interest&columns_values=4..5:0.5");

@@ -1,3 +1,4 @@
+import { div, el, fill, labelled, select } from "./dom.js";
 import { asPercent, parse, tidy } from "./numbers.js";
 
 /** @typedef {{name: string, label: string, flag: string, labels: string[], wire: object}} Axis */
@@ -23,11 +24,11 @@ const AXES = {
 };
 
 /** @type {(entry: Entry) => boolean} */
-export const canVary = ({ field, name, path }) =>
+const canVary = ({ field, name, path }) =>
   !!AXES[field.name] && (name === field.name || path.startsWith("policy.lives"));
 
 /** @type {(name: string) => string} */
-export const usualValues = (name) => AXES[name.replace(/\d+$/, "")]?.[1] ?? "";
+const usualValues = (name) => AXES[name.replace(/\d+$/, "")]?.[1] ?? "";
 
 /** @type {(text: string, read: (item: string) => number) => number[]} */
 function expand(text, read) {
@@ -44,7 +45,7 @@ function expand(text, read) {
  * Reads first..last:step or a list. Rates are percentages, as in the form.
  * @type {(entry: Entry, label: string, text: string) => Axis}
  */
-export function readAxis({ field, name, path }, label, text) {
+function readAxis({ field, name, path }, label, text) {
   const wire = { field: `AXIS_FIELD_${AXES[field.name]?.[0]}`, lifeIndex: Number(/lives\[(\d)/.exec(path)?.[1] ?? 0) };
   const items = text.split(field.name === "sum" ? /\||, / : /[|,]/).map((item) => item.trim());
   if (field.kind === "table") {
@@ -56,4 +57,57 @@ export function readAxis({ field, name, path }, label, text) {
   const values = text.includes("..") ? expand(text, read) : items.map(read);
   const labels = values.map((value) => (field.kind === "rate" ? `${asPercent(`${value}`)}%` : `${value}`));
   return { name, label, flag: labels.join("|"), labels, wire: { ...wire, values } };
+}
+
+/** Chooses what varies one way across the grid, and its values. */
+export class AxisControl {
+  /**
+   * @param {"rows" | "columns"} key
+   * @param {string} usual The field to vary if the address names none.
+   * @param {Values} values
+   * @param {() => void} changed
+   */
+  constructor(key, usual, values, changed) {
+    this.key = key;
+    this.title = key === "rows" ? "Rows" : "Columns";
+    this.field = select([], values.get(key) ?? usual);
+    this.text = el("input", { value: values.get(`${key}_values`) ?? usualValues(this.field.value), oninput: changed });
+    this.text.size = 12;
+    this.text.ariaLabel = `Values of the ${key}`;
+    this.field.addEventListener("change", () => {
+      this.text.value = usualValues(this.field.value);
+      changed();
+    });
+    this.element = div("row", labelled(this.title, this.field), this.text);
+  }
+
+  /** @returns {[string, string][]} */
+  get state() {
+    return [
+      [this.key, this.field.value],
+      [`${this.key}_values`, this.text.value],
+    ];
+  }
+
+  /** @type {(form: import("./form.js").PolicyForm) => Axis} */
+  read(form) {
+    const entries = form.policy.entries.filter(canVary);
+    const chosen = this.field.value;
+    fill(
+      this.field,
+      ...select(
+        entries.map(({ name, path }) => [name, form.labelOf(path)]),
+        chosen,
+      ).options,
+    ).value = chosen;
+    const entry = entries.find(({ name }) => name === this.field.value);
+    try {
+      if (!entry) throw new Error(`${this.field.value} does not apply to this policy; choose another field`);
+      this.text.ariaInvalid = null;
+      return readAxis(entry, form.labelOf(entry.path), this.text.value);
+    } catch (error) {
+      this.text.ariaInvalid = "true";
+      throw new Error(`${this.title}: ${/** @type {Error} */ (error).message}`);
+    }
+  }
 }

@@ -193,3 +193,15 @@ function textOf({ kind, list }, control) {
   const items = (list ? control.value.split(/\||, /) : [control.value]).map((item) => item.trim());
   return items.map((item) => (kind === "rate" && item && !item.endsWith("%") ? `${item}%` : item)).join("|");
 }
+
+/**
+ * A warning of whatever an address gives that the form does not price.
+ * @type {(policy: Policy, others?: string[]) => HTMLElement | false}
+ */
+export function leftOut(policy, others = []) {
+  const modes = policy.slots.filter(({ field }) => !field.path).map(({ field, index }) => numbered(field.name, index));
+  const used = [...policy.entries.map((entry) => entry.name), ...modes, ...others];
+  const names = [...policy.values].filter(([name, text]) => text && !used.includes(name)).map(([name]) => name);
+  const message = `Not priced, as this form has no such field or it does not apply: ${names.join(", ")}.`;
+  return names.length > 0 && el("p", { className: "warning" }, message);
+}

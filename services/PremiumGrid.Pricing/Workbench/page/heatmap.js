@@ -2,7 +2,7 @@ import { el, scroller } from "./dom.js";
 import { aligned } from "./numbers.js";
 
 /** @typedef {import("./axes.js").Axis} Axis */
-/** @typedef {{figures: Record<string, number | undefined>, tables: string, warning: string, error: string}} Cell */
+/** @typedef {import("./cells.js").Cell} Cell */
 
 /**
  * One figure of each cell, shaded by its logarithm, as premiums span orders of size. The shades stay light enough

@@ -3,9 +3,9 @@ import { call, send } from "./api.js";
 import { copyAs } from "./copy.js";
 import { card, div, download, downloads, el, facts, failure, fill, labelled, latest } from "./dom.js";
 import { examples, firstExample } from "./examples.js";
-import { PolicyForm } from "./form.js";
+import { leftOut, PolicyForm } from "./form.js";
 import { aligned, grouped, money, word } from "./numbers.js";
-import { numbered, Policy } from "./policy.js";
+import { Policy } from "./policy.js";
 import { cashFlowCard, reserveCard, stageCard } from "./projections.js";
 import { toRequest } from "./request.js";
 import { working } from "./working.js";
@@ -18,18 +18,6 @@ const SPLIT = {
   policyFee: "fee",
   modalLoading: "modal loading",
 };
-
-/**
- * A warning of whatever an address gives that the form does not price.
- * @type {(policy: Policy, others?: string[]) => HTMLElement | false}
- */
-export function leftOut(policy, others = []) {
-  const modes = policy.slots.filter(({ field }) => !field.path).map(({ field, index }) => numbered(field.name, index));
-  const used = [...policy.entries.map((entry) => entry.name), ...modes, ...others];
-  const names = [...policy.values].filter(([name, text]) => text && !used.includes(name)).map(([name]) => name);
-  const message = `Not priced, as this form has no such field or it does not apply: ${names.join(", ")}.`;
-  return names.length > 0 && el("p", { className: "warning" }, message);
-}
 
 /** @type {(shown: Values) => HTMLSelectElement} */
 function exampleMenu(shown) {

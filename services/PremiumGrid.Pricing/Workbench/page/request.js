@@ -40,10 +40,12 @@ function read({ kind, prefix }, text) {
 function reach(request, path) {
   const steps = path.replace(/_(\w)/g, (_, letter) => letter.toUpperCase()).split(/[.[\]]+/);
   const last = steps.pop() ?? "";
-  const message = steps.reduce(
-    (parent, step, i) => (parent[step] ??= /^\d/.test(steps[i + 1] ?? "") ? [] : {}),
-    request,
-  );
+  let message = request;
+  for (const [i, step] of steps.entries()) {
+    // A life whose fields all come from a grid's axes still holds its place before later ones.
+    while (Array.isArray(message) && message.length < Number(step)) message.push({});
+    message = /** @type {Message} */ (message)[step] ??= /^\d/.test(steps[i + 1] ?? "") ? [] : {};
+  }
   return [message, last];
 }
 
