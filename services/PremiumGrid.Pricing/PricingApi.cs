@@ -50,9 +50,10 @@ internal sealed class PricingApi(Quoter quoter, WorkbookPress press, PricingMetr
             var (block, rows) = (new List<(long Index, BatchPricer Pricer)>(), 0);
             foreach (var (i, batch) in request.Batches.Index())
             {
-                for (int first = 0, count = BatchPricer.CountRows(batch, i); first < count; first += BatchPricer.BlockRows)
+                var part = BatchPricer.RowsInPart(batch.Template, batch.FullQuotes || batch.DurationYears.Count > 0);
+                for (int first = 0, count = BatchPricer.CountRows(batch, i); first < count; first += part)
                 {
-                    block.Add((batchIndex, new BatchPricer(batch, first, Math.Min(BatchPricer.BlockRows, count - first))));
+                    block.Add((batchIndex, new BatchPricer(batch, first, Math.Min(part, count - first))));
                     if ((rows += block[^1].Pricer.Singles.Length) >= BatchPricer.BlockRows)
                     {
                         await AnswerAsync(block, scope, responseStream);

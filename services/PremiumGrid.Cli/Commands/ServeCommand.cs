@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Microsoft.AspNetCore.Builder;
 using PremiumGrid.Hosting;
 using PremiumGrid.Pricing;
 using PremiumGrid.Pricing.Workbench;
@@ -23,9 +24,15 @@ internal static class ServeCommand
             var settings = new[] { (Name: "Grpc", Port: parsed.GetValue(grpc)), (Name: "Http", Port: parsed.GetValue(http)) }
                 .Where(endpoint => endpoint.Port is not null)
                 .Select(endpoint => $"--Kestrel:Endpoints:{endpoint.Name}:Url=http://127.0.0.1:{endpoint.Port}");
-            return ServiceHost.RunAsync(() => ServiceHost.CreateBuilder([.. settings])
-                .AddTables().AddPricing().AddOwnTablesClient().BuildService().MapTables().MapPricing().UseWorkbench());
+            return ServiceHost.RunAsync(() => Build([.. settings]));
         });
         return command;
+    }
+
+    private static WebApplication Build(string[] settings)
+    {
+        var app = ServiceHost.CreateBuilder(settings).AddTables().AddPricing().AddOwnTablesClient().BuildService();
+        app.Lifetime.ApplicationStarted.Register(() => Console.Error.WriteLine($"The workbench is at {app.Urls.Last()}"));
+        return app.MapTables().MapPricing().UseWorkbench();
     }
 }

@@ -23,6 +23,7 @@ internal sealed class BatchPricer
     /// <summary>Rows priced together: enough to fetch their columns at once, and few enough to hold in memory.</summary>
     public const int BlockRows = 8192;
 
+    private const int QuotedRowsInPart = 512;
     private const int FewestForLevelPricer = 16;
 
     private readonly Wire.Batch _batch;
@@ -30,13 +31,13 @@ internal sealed class BatchPricer
     private readonly (int[] First, int[] Second, int[] Terms, int[] PayYears, double[] Sums) _packed;
     private readonly Dictionary<double, LevelPricer?> _byInterest = [];
     private readonly bool _premiumsOnly;
+    private bool _isPriced;
 
     public BatchPricer(Wire.Batch batch, int firstRow, int count)
     {
         (_batch, FirstRow) = (batch, firstRow);
         _request = batch.Template?.Clone() ?? new();
-        _premiumsOnly = !batch.FullQuotes && batch.DurationYears.Count == 0
-            && _request is { Explain: false, CashFlows: false, Valuation: null, Risk: null, ProfitTest: null };
+        _premiumsOnly = !batch.FullQuotes && batch.DurationYears.Count == 0 && AsksOnlyPremiums(_request);
         (Singles, Annuals) = (new double[count], new double[count]);
         _packed = (
             Slice(batch.Ages.ElementAtOrDefault(0)?.Values),
@@ -47,9 +48,14 @@ internal sealed class BatchPricer
 
         T[] Slice<T>(RepeatedField<T>? values)
         {
+            if (values?.Count > count)
+            {
+                return [.. values.Skip(firstRow).Take(count)];
+            }
+
             var all = new T[values?.Count ?? 0];
             values?.CopyTo(all, 0);
-            return all.Length <= count ? all : all[firstRow..(firstRow + count)];
+            return all;
         }
     }
 
@@ -87,17 +93,40 @@ internal sealed class BatchPricer
             : $"one array has {rows} values and another {odd}; give one for each row, or none";
     }
 
-    /// <summary>Prices them all, with one round trip for the tables they lack and one for the columns.</summary>
+    /// <summary>
+    /// The most rows to give one pricer. Rows that must each be quoted are split up, to share the cores; level rows
+    /// stay together, to share what they learn.
+    /// </summary>
+    public static int RowsInPart(Wire.QuoteRequest? template, bool needsMore) =>
+        needsMore || !AsksOnlyPremiums(template)
+        || template?.Policy is { Basis.Expenses: not null } or { Premium.PatternCase: not 0 } or { Lives.Count: > 2 }
+            ? QuotedRowsInPart
+            : BlockRows;
+
+    /// <summary>Prices them on every core, with one round trip for the tables they lack and one for the columns.</summary>
     public static async Task PriceAsync(IReadOnlyList<BatchPricer> batches, CallScope scope)
     {
-        var pending = batches;
-        while ((pending = [.. pending.Where(batch => !batch.TryPrice(scope))]).Count > 0)
+        var options = new ParallelOptions
         {
+            CancellationToken = scope.Cancellation,
+            MaxDegreeOfParallelism = Environment.ProcessorCount,
+        };
+        while (true)
+        {
+            Parallel.ForEach(batches.Where(batch => !batch._isPriced), options, batch => batch._isPriced = batch.TryPrice(scope));
+            if (batches.All(batch => batch._isPriced))
+            {
+                break;
+            }
+
             await scope.FetchMissingAsync();
         }
 
         scope.Release();
     }
+
+    private static bool AsksOnlyPremiums(Wire.QuoteRequest? request) =>
+        request is null or { Explain: false, CashFlows: false, Valuation: null, Risk: null, ProfitTest: null };
 
     /// <summary>False when some row needs what the scope has still to fetch.</summary>
     private bool TryPrice(CallScope scope)
@@ -134,7 +163,13 @@ internal sealed class BatchPricer
         try
         {
             Fill(FirstRow + row);
-            if (ResolvedRequest.TryResolve(_request, scope) is not { } resolved)
+            ResolvedRequest? resolved;
+            lock (scope)
+            {
+                resolved = ResolvedRequest.TryResolve(_request, scope);
+            }
+
+            if (resolved is null)
             {
                 return false;
             }

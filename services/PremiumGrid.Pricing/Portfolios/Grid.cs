@@ -105,10 +105,14 @@ internal sealed class Grid
         var cells = new (BatchPricer, int)[count];
         foreach (var (batch, members) in batches.Values)
         {
-            var pricer = new BatchPricer(batch, 0, members.Count);
-            foreach (var (row, cell) in members.Index())
+            var size = BatchPricer.RowsInPart(batch.Template, batch.FullQuotes);
+            foreach (var (i, part) in members.Chunk(size).Index())
             {
-                cells[cell] = (pricer, row);
+                var pricer = new BatchPricer(batch, i * size, part.Length);
+                foreach (var (row, cell) in part.Index())
+                {
+                    cells[cell] = (pricer, row);
+                }
             }
         }
 

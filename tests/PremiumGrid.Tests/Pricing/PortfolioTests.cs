@@ -70,6 +70,30 @@ public sealed class PortfolioTests(Rig rig)
     }
 
     [Fact]
+    public async Task Office_rows_shared_among_the_cores_keep_their_order_and_their_single_quotes_figures()
+    {
+        var policy = Rig.Policy(Plan.Endowment, 0.0431, "standard-select", 0);
+        policy.Basis.Expenses = new() { InitialExpensePerSum = 0.02 };
+        var template = new QuoteRequest { Policy = policy, Valuation = new() { DurationYears = 2 } };
+        int[] ages = [.. Enumerable.Range(20, 50)], terms = [.. Enumerable.Range(2, 30)];
+        var cells = ages.SelectMany(age => terms.Select(term => (Age: age, Term: term))).ToArray();
+        using var call = rig.Pricing.PriceGrid(
+            new() { Template = template, Axes = { Axis(AxisField.Age, ages), Axis(AxisField.TermYears, terms) } });
+        var grid = (await call.ResponseStream.ReadAllAsync().ToListAsync()).Select(answer => answer.Cells);
+        var batch = await PriceAsync(new Batch
+        {
+            Template = template,
+            Ages = { new AgeColumn { Values = { cells.Select(cell => cell.Age) } } },
+            TermYears = { cells.Select(cell => cell.Term) },
+        });
+        var singles = Array.ConvertAll(
+            cells, cell => rig.Quote(policy, p => (p.Lives[0].Age, p.Benefits[0].TermYears) = cell, template.Valuation));
+        Assert.All([grid, batch], parts => Assert.Equal(
+            singles.Select(quote => (quote.AnnualPremium, quote.Reserve)),
+            parts.SelectMany(rows => rows.AnnualPremiums.Zip(rows.Reserves))));
+    }
+
+    [Fact]
     public async Task A_grid_over_the_limit_is_refused_before_any_work()
     {
         var range = new AxisRange { First = 1, Last = 4000 };
