@@ -89,7 +89,9 @@ internal sealed class Problems
         var allowed = value > Limits.InterestFloor && value < Limits.InterestCeiling;
         if (!allowed)
         {
-            Add(field, $"{value} is not allowed; give a rate above -0.1 (-10%) and below 1 (100%), such as 0.03 for 3%");
+            Add(
+                field,
+                $"{value} is not allowed; give a rate above -0.1 (-10%) and below 1 (100%), such as 0.03 for 3%");
         }
 
         return allowed;

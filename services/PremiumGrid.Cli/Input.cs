@@ -18,24 +18,34 @@ internal static class Input
         if (isRate && text is [.. var percent, '%'])
         {
             var read = decimal.TryParse(percent, NumberStyles.Float, CultureInfo.InvariantCulture, out var hundredths);
-            value = double.Parse((hundredths / 100).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+            value = double.Parse(
+                (hundredths / 100).ToString(CultureInfo.InvariantCulture),
+                CultureInfo.InvariantCulture);
             return read;
         }
 
-        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+            && double.IsFinite(value);
     }
 
-    public static int Whole(string name, string text) => TryNumber(text, isRate: false, out var value) && value == (int)value
-        ? (int)value
-        : throw new InputException(name, $"'{text}' is not a whole number; give one such as 20");
+    public static int Whole(string name, string text) =>
+        TryNumber(text, isRate: false, out var value) && value == (int)value
+            ? (int)value
+            : throw new InputException(name, $"'{text}' is not a whole number; give one such as 20");
 
-    public static double Number(string name, string text) => TryNumber(text, isRate: false, out var value)
-        ? value
-        : throw new InputException(name, $"'{text}' is not a number; give one such as 2500.5, with no thousands separator");
+    public static double Number(string name, string text) =>
+        TryNumber(text, isRate: false, out var value)
+            ? value
+            : throw new InputException(
+                name,
+                $"'{text}' is not a number; give one such as 2500.5, with no thousands separator");
 
-    public static double Rate(string name, string text) => TryNumber(text, isRate: true, out var value)
-        ? value
-        : throw new InputException(name, $"'{text}' is not a rate; give a fraction or a percentage, such as 0.03 or 3%");
+    public static double Rate(string name, string text) =>
+        TryNumber(text, isRate: true, out var value)
+            ? value
+            : throw new InputException(
+                name,
+                $"'{text}' is not a rate; give a fraction or a percentage, such as 0.03 or 3%");
 
     public static bool Flag(string name, string text) => text.ToLowerInvariant() switch
     {

@@ -22,9 +22,12 @@ public sealed record CellSheet(string Name, List<string[]> Rows, char? DecimalMa
     /// <summary>No DTD, and so no entities, internal or external.</summary>
     public static XmlReaderSettings SafeXml => new() { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null };
 
-    public static bool IsSpreadsheet(ReadOnlySpan<byte> start) => start is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
+    public static bool IsSpreadsheet(ReadOnlySpan<byte> start) =>
+        start is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
-    /// <summary>Reads every sheet. A decimal mark, if given, is that of a spreadsheet's numbers typed as text.</summary>
+    /// <summary>
+    /// Reads every sheet. A decimal mark, if given, is that of a spreadsheet's numbers typed as text.
+    /// </summary>
     /// <exception cref="InvalidDataException">The file is damaged or too large.</exception>
     public static List<CellSheet> Read(byte[] bytes, char? decimalMark = null)
     {
@@ -37,7 +40,10 @@ public sealed record CellSheet(string Name, List<string[]> Rows, char? DecimalMa
                 var text = new StreamReader(new MemoryStream(bytes), encoding).ReadToEnd();
                 var separator = TextFile.DetectSeparator(text[..Math.Min(text.Length, 1 << 16)]);
                 List<string[]> rows = [.. TextFile.Rows(text, separator).Select(Counted)];
-                return [new("", rows, Numbers.DetectMark(rows.SelectMany(row => row)) ?? (separator == ';' ? ',' : '.'))];
+                return
+                [
+                    new("", rows, Numbers.DetectMark(rows.SelectMany(row => row)) ?? (separator == ';' ? ',' : '.')),
+                ];
             }
 
             using var zip = bytes[0] == 'P' ? new ZipArchive(new MemoryStream(bytes)) : null;
@@ -46,18 +52,29 @@ public sealed record CellSheet(string Name, List<string[]> Rows, char? DecimalMa
                 throw new InvalidDataException("it unpacks to more than 256 MB; save just the table");
             }
 
-            var sheets = zip?.GetEntry("content.xml") is { } content ? OpenDocument.Read(content.Open(), MostColumns) : ReadExcel(bytes);
-            return [.. sheets.GroupBy(row => row.Sheet, row => Counted(row.Cells)).Select(sheet => Of(sheet.Key, [.. sheet], decimalMark))];
+            var sheets = zip?.GetEntry("content.xml") is { } content
+                ? OpenDocument.Read(content.Open(), MostColumns)
+                : ReadExcel(bytes);
+            return
+            [
+                .. sheets
+                    .GroupBy(row => row.Sheet, row => Counted(row.Cells))
+                    .Select(sheet => Of(sheet.Key, [.. sheet], decimalMark)),
+            ];
         }
         catch (Exception error) when (error is not (InvalidDataException or OutOfMemoryException))
         {
             // The spreadsheet libraries throw all kinds of exception at a damaged file.
-            throw new InvalidDataException($"it is damaged or of an unknown kind ({error.Message}); save it again as CSV or xlsx", error);
+            throw new InvalidDataException(
+                $"it is damaged or of an unknown kind ({error.Message}); save it again as CSV or xlsx",
+                error);
         }
 
-        T[] Counted<T>(T[] row) => (cells += row.Length + 1) <= MostCells && row.Length <= MostColumns
-            ? row
-            : throw new InvalidDataException($"it has more than {MostCells:N0} cells or {MostColumns:N0} columns; save just the table");
+        T[] Counted<T>(T[] row) =>
+            (cells += row.Length + 1) <= MostCells && row.Length <= MostColumns
+                ? row
+                : throw new InvalidDataException(
+                    $"it has more than {MostCells:N0} cells or {MostColumns:N0} columns; save just the table");
     }
 
     public double? Number(int row, int column) => Numbers.Plain(this[row, column], DecimalMark ?? '.') switch
@@ -69,14 +86,20 @@ public sealed record CellSheet(string Name, List<string[]> Rows, char? DecimalMa
         var plain => Parse(plain),
     };
 
-    /// <summary>A spreadsheet's true numbers are written with the mark of any that were typed as text, so all read alike.</summary>
+    /// <summary>
+    /// A spreadsheet's true numbers are written with the mark of any that were typed as text, so all read alike.
+    /// </summary>
     private static CellSheet Of(string name, List<object[]> rows, char? given)
     {
-        var typed = rows.SelectMany(row => row.OfType<string>()).Distinct().SelectMany(text => text.Split('|', ':')).ToList();
+        var typed = rows.SelectMany(row => row.OfType<string>())
+            .Distinct()
+            .SelectMany(text => text.Split('|', ':'))
+            .ToList();
         var mark = given ?? Numbers.DetectMark(typed) ?? (typed.Exists(Numbers.DependsOnMark) ? null : '.');
         return new(name, rows.ConvertAll(row => Array.ConvertAll(row, Text)), mark);
 
-        string Text(object cell) => cell as string ?? ((double)cell).ToString(CultureInfo.InvariantCulture).Replace('.', mark ?? '.');
+        string Text(object cell) =>
+            cell as string ?? ((double)cell).ToString(CultureInfo.InvariantCulture).Replace('.', mark ?? '.');
     }
 
     private static double? Parse(string text) =>
@@ -84,20 +107,25 @@ public sealed record CellSheet(string Name, List<string[]> Rows, char? DecimalMa
 
     private static IEnumerable<(string Sheet, object[] Cells)> ReadExcel(byte[] bytes)
     {
-        using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes), new() { FallbackEncoding = Encoding.Latin1 });
+        using var reader = ExcelReaderFactory.CreateReader(
+            new MemoryStream(bytes),
+            new() { FallbackEncoding = Encoding.Latin1 });
         do
         {
             while (reader.Read())
             {
-                var cells = Enumerable.Range(0, Math.Min(reader.FieldCount, MostColumns)).Select(i => reader.GetValue(i) switch
-                {
-                    double number => (object)number,
-                    DateTime date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
-                    var value => Convert.ToString(value, CultureInfo.InvariantCulture)?.Trim() ?? "",
-                }).ToArray();
+                var width = Math.Min(reader.FieldCount, MostColumns);
+                object[] cells = [.. Enumerable.Range(0, width).Select(i => Cell(reader.GetValue(i)))];
                 yield return (reader.Name, cells[..(Array.FindLastIndex(cells, cell => cell is not "") + 1)]);
             }
         }
         while (reader.NextResult());
+
+        static object Cell(object? value) => value switch
+        {
+            double => value,
+            DateTime date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture)?.Trim() ?? "",
+        };
     }
 }

@@ -14,7 +14,9 @@ public static partial class Numbers
         return votes == 0 ? null : ",."[votes > 0 ? 1 : 0];
     }
 
-    /// <summary>The number with a decimal point and no grouping; null if it is none, or if it could be either of two.</summary>
+    /// <summary>
+    /// The number with a decimal point and no grouping; null if it is none, or if it could be either of two.
+    /// </summary>
     public static string? Plain(string text, char? decimalMark)
     {
         if (decimalMark is not { } mark)
@@ -25,14 +27,17 @@ public static partial class Numbers
 
         text = text.AsSpan().ContainsAnyInRange('％', '９') ? string.Concat(text.Select(Narrow)) : text;
         var swapped = mark == '.' ? text : text.Replace('.', '\'').Replace(',', '.');
-        return text.Length <= LongestNumber && Number().IsMatch(swapped) ? Grouping().Replace(swapped.Replace('−', '-'), "") : null;
+        return text.Length <= LongestNumber && Number().IsMatch(swapped)
+            ? Grouping().Replace(swapped.Replace('−', '-'), "")
+            : null;
     }
 
     /// <summary>Whether it is a number that a point and a comma would not read alike.</summary>
-    internal static bool DependsOnMark(string text) => Plain(text, '.') != Plain(text, ',');
+    public static bool DependsOnMark(string text) => Plain(text, '.') != Plain(text, ',');
 
     /// <summary>East Asian keyboards type digits and their signs at full width.</summary>
-    private static char Narrow(char character) => character is >= '％' and <= '９' ? (char)(character - '０' + '0') : character;
+    private static char Narrow(char character) =>
+        character is >= '％' and <= '９' ? (char)(character - '０' + '0') : character;
 
     [GeneratedRegex(@"^[-+−]?(([1-9][0-9]{0,2}([,'’\s][0-9]{3})+|[0-9]+)(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?\s?%?$")]
     private static partial Regex Number();

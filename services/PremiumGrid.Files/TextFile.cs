@@ -56,7 +56,9 @@ public static partial class TextFile
     }
 
     public static SepReader Open(TextReader text, char separator) =>
-        Sep.New(separator).Reader(options => options with { HasHeader = false, Unescape = true, DisableColCountCheck = true }).From(text);
+        Sep.New(separator)
+            .Reader(options => options with { HasHeader = false, Unescape = true, DisableColCountCheck = true })
+            .From(text);
 
     internal static IEnumerable<string[]> Rows(string text, char separator)
     {
@@ -79,14 +81,17 @@ public static partial class TextFile
         }
     }
 
-    public static string[] Cells(SepReader reader) => Array.ConvertAll(reader.Current[..].ToStringsArray(), cell => cell.Trim());
+    public static string[] Cells(SepReader reader) =>
+        Array.ConvertAll(reader.Current[..].ToStringsArray(), cell => cell.Trim());
 
     private static string? Decode(int codePage, ReadOnlySpan<byte> sample)
     {
         try
         {
             // Not flushed, since a sample may end inside a character.
-            var decoder = Encoding.GetEncoding(codePage, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback).GetDecoder();
+            var decoder = Encoding
+                .GetEncoding(codePage, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback)
+                .GetDecoder();
             var chars = new char[sample.Length + 1];
             return new string(chars, 0, decoder.GetChars(sample, chars, flush: false));
         }

@@ -14,18 +14,19 @@ internal sealed class Overload(IConfiguration settings)
 
     public async Task GuardAsync(HttpContext context, RequestDelegate next)
     {
+        var hasRoom = Interlocked.Increment(ref _underWay) <= _limit;
         try
         {
-            var path = context.Request.Path;
-            await (Interlocked.Increment(ref _underWay) <= _limit || path.StartsWithSegments("/health") || path.StartsWithSegments("/grpc.health.v1.Health")
-                ? next(context)
-                : RefuseAsync(context));
+            await (hasRoom || IsHealthCheck(context.Request.Path) ? next(context) : RefuseAsync(context));
         }
         finally
         {
             Interlocked.Decrement(ref _underWay);
         }
     }
+
+    private static bool IsHealthCheck(PathString path) =>
+        path.StartsWithSegments("/health") || path.StartsWithSegments("/grpc.health.v1.Health");
 
     private static Task RefuseAsync(HttpContext context)
     {

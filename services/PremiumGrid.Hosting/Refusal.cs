@@ -16,8 +16,14 @@ public static class Refusal
     public static RpcException Of(params IEnumerable<(string Field, string Description)> problems)
     {
         var details = new BadRequest();
-        details.FieldViolations.Add(problems.Take(MostReported).Select(
-            problem => new BadRequest.Types.FieldViolation { Field = problem.Field, Description = problem.Description }));
+        details.FieldViolations.Add(
+            problems
+                .Take(MostReported)
+                .Select(problem => new BadRequest.Types.FieldViolation
+                {
+                    Field = problem.Field,
+                    Description = problem.Description,
+                }));
         var message = string.Join("; ", details.FieldViolations.Select(each => $"{each.Field}: {each.Description}"));
         return new Google.Rpc.Status
         {

@@ -32,19 +32,37 @@ public static class ServiceHost
 
     public static WebApplicationBuilder CreateBuilder(string[] args)
     {
-        var builder = WebApplication.CreateBuilder(new WebApplicationOptions { Args = args, ContentRootPath = AppContext.BaseDirectory });
+        var builder = WebApplication.CreateBuilder(
+            new WebApplicationOptions { Args = args, ContentRootPath = AppContext.BaseDirectory });
         builder.Configuration.Sources.Insert(0, new MemoryConfigurationSource { InitialData = Defaults });
         builder.Logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
         builder.Logging.AddFilter("Microsoft.Extensions.Hosting.Internal.Host", LogLevel.Critical);
-        builder.Services.AddGrpc().AddJsonTranscoding(json => json.TypeRegistry = TypeRegistry.FromMessages(BadRequest.Descriptor));
+        builder
+            .Services.AddGrpc()
+            .AddJsonTranscoding(json => json.TypeRegistry = TypeRegistry.FromMessages(BadRequest.Descriptor));
         builder.Services.AddGrpcReflection().AddGrpcSwagger().AddGrpcHealthChecks();
         builder.Services.AddHostedService<Draining>().AddHealthChecks().AddCheck<Draining>("running");
         builder.Services.AddSwaggerGen(swagger =>
         {
             swagger.SwaggerDoc("v1", new() { Title = "PremiumGrid", Version = "v1" });
             swagger.AddSecurityDefinition(
-                "key", new() { Type = SecuritySchemeType.ApiKey, In = ParameterLocation.Header, Name = Credentials.KeyHeader });
-            swagger.AddSecurityRequirement(new() { [new() { Reference = new() { Type = ReferenceType.SecurityScheme, Id = "key" } }] = [] });
+                "key",
+                new()
+                {
+                    Type = SecuritySchemeType.ApiKey,
+                    In = ParameterLocation.Header,
+                    Name = Credentials.KeyHeader,
+                });
+            swagger.AddSecurityRequirement(
+                new()
+                {
+                    [
+                        new()
+                        {
+                            Reference = new() { Type = ReferenceType.SecurityScheme, Id = "key" },
+                        }
+                    ] = [],
+                });
             var comments = Path.ChangeExtension(typeof(Policy).Assembly.Location, ".xml");
             if (File.Exists(comments))
             {
@@ -81,7 +99,9 @@ public static class ServiceHost
         return app;
     }
 
-    /// <summary>Runs until stopped. A bad setting or a port in use is one line on standard error, and exit code 2.</summary>
+    /// <summary>
+    /// Runs until stopped. A bad setting or a port in use is one line on standard error, and exit code 2.
+    /// </summary>
     public static async Task<int> RunAsync(Func<WebApplication> build)
     {
         try

@@ -13,10 +13,14 @@ internal static class Telemetry
     {
         if (builder.Configuration["OTEL_EXPORTER_OTLP_ENDPOINT"] is { Length: > 0 })
         {
-            builder.Services.AddOpenTelemetry()
-                .ConfigureResource(resource => resource.AddService(builder.Configuration["OTEL_SERVICE_NAME"] ?? builder.Environment.ApplicationName))
+            builder
+                .Services.AddOpenTelemetry()
+                .ConfigureResource(resource =>
+                    resource.AddService(
+                        builder.Configuration["OTEL_SERVICE_NAME"] ?? builder.Environment.ApplicationName))
                 .WithTracing(tracing => tracing.AddAspNetCoreInstrumentation().AddSource("System.Net.Http", "Npgsql"))
-                .WithMetrics(metrics => metrics.AddMeter("PremiumGrid.*", "Microsoft.AspNetCore.Hosting", "System.Runtime", "Npgsql"))
+                .WithMetrics(metrics =>
+                    metrics.AddMeter("PremiumGrid.*", "Microsoft.AspNetCore.Hosting", "System.Runtime", "Npgsql"))
                 .UseOtlpExporter();
         }
     }

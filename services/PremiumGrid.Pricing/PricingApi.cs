@@ -12,7 +12,8 @@ using PremiumGrid.Pricing.Workbooks;
 namespace PremiumGrid.Pricing;
 
 /// <summary>The pricing service's calls.</summary>
-internal sealed class PricingApi(Quoter quoter, WorkbookPress press, PricingMetrics metrics) : PricingService.PricingServiceBase
+internal sealed class PricingApi(Quoter quoter, WorkbookPress press, PricingMetrics metrics)
+    : PricingService.PricingServiceBase
 {
     public override async Task<QuoteResponse> Quote(QuoteRequest request, ServerCallContext context) =>
         (await quoter.PriceAsync(request, context)).Response;
@@ -74,7 +75,9 @@ internal sealed class PricingApi(Quoter quoter, WorkbookPress press, PricingMetr
         var grid = new Grid(request);
         await foreach (var rows in grid.PriceAsync(quoter.Begin(context), metrics))
         {
-            await responseStream.WriteAsync(new() { CellCount = grid.CellCount, Cells = rows }, context.CancellationToken);
+            await responseStream.WriteAsync(
+                new() { CellCount = grid.CellCount, Cells = rows },
+                context.CancellationToken);
         }
     }
 
@@ -83,7 +86,10 @@ internal sealed class PricingApi(Quoter quoter, WorkbookPress press, PricingMetr
         var priced = await quoter.PriceAsync(request.Quote ?? new(), context);
         try
         {
-            return await press.MakeAsync("policy.benefits", book => AuditWorkbook.Write(book, priced), context.CancellationToken);
+            return await press.MakeAsync(
+                "policy.benefits",
+                book => AuditWorkbook.Write(book, priced),
+                context.CancellationToken);
         }
         catch (RefusalException refusal)
         {
@@ -112,10 +118,16 @@ internal sealed class PricingApi(Quoter quoter, WorkbookPress press, PricingMetr
                 : throw new RefusalException("interest_rate", $"is required; give a rate such as 0.03 for 3%");
             var values = request.KnownCase switch
             {
-                ConvertRequest.KnownOneofCase.SinglePremium => Conversion.FromSinglePremium(interest, request.SinglePremium),
+                ConvertRequest.KnownOneofCase.SinglePremium => Conversion.FromSinglePremium(
+                    interest,
+                    request.SinglePremium),
                 ConvertRequest.KnownOneofCase.AnnuityDue => Conversion.FromAnnuityDue(interest, request.AnnuityDue),
-                ConvertRequest.KnownOneofCase.AnnualPremium => Conversion.FromAnnualPremium(interest, request.AnnualPremium),
-                _ => throw new RefusalException("annual_premium", $"is required, unless single_premium or annuity_due is given"),
+                ConvertRequest.KnownOneofCase.AnnualPremium => Conversion.FromAnnualPremium(
+                    interest,
+                    request.AnnualPremium),
+                _ => throw new RefusalException(
+                    "annual_premium",
+                    $"is required, unless single_premium or annuity_due is given"),
             };
             return Task.FromResult(new ConvertResponse
             {

@@ -2,5 +2,12 @@ using PremiumGrid.Hosting;
 using PremiumGrid.Pricing;
 using PremiumGrid.Pricing.Workbench;
 
-return await ServiceHost.RunAsync(
-    () => ServiceHost.CreateBuilder(args).AddTablesClient().AddPricing().BuildService().MapPricing().DescribeTables().UseWorkbench());
+return await ServiceHost.RunAsync(() =>
+    ServiceHost
+        .CreateBuilder(args)
+        .AddTablesClient()
+        .AddPricing()
+        .BuildService()
+        .MapPricing()
+        .DescribeTables()
+        .UseWorkbench());

@@ -10,7 +10,8 @@ using PremiumGrid.Tables.Storage;
 namespace PremiumGrid.Tables;
 
 /// <summary>The table service's calls.</summary>
-internal sealed class TablesApi(TableStore tables, ColumnStore columns, ColumnBuilder builder) : TableService.TableServiceBase
+internal sealed class TablesApi(TableStore tables, ColumnStore columns, ColumnBuilder builder)
+    : TableService.TableServiceBase
 {
     private const int DefaultPageSize = 100;
     private const int GreatestPageSize = 1000;
@@ -36,23 +37,30 @@ internal sealed class TablesApi(TableStore tables, ColumnStore columns, ColumnBu
 
     public override async Task<ListTablesResponse> ListTables(ListTablesRequest request, ServerCallContext context)
     {
-        var (page, next) = await PageAsync(
-            request.PageSize, request.PageToken, (skip, take) => tables.ListAsync(skip, take, context.CancellationToken));
+        var (page, next) = await PageAsync(request.PageSize, request.PageToken, (skip, take) =>
+            tables.ListAsync(skip, take, context.CancellationToken));
         return new() { Tables = { page }, NextPageToken = next };
     }
 
-    public override async Task<ListTablesResponse> ListTableVersions(ListTableVersionsRequest request, ServerCallContext context)
+    public override async Task<ListTablesResponse> ListTableVersions(
+        ListTableVersionsRequest request,
+        ServerCallContext context)
     {
         var table = await GetTable(new() { Name = request.Name }, context);
-        var (page, next) = await PageAsync(
-            request.PageSize, request.PageToken, (skip, take) => tables.ListVersionsAsync(table, skip, take, context.CancellationToken));
+        var (page, next) = await PageAsync(request.PageSize, request.PageToken, (skip, take) =>
+            tables.ListVersionsAsync(table, skip, take, context.CancellationToken));
         return new() { Tables = { page }, NextPageToken = next };
     }
 
-    public override async Task<ResolveTablesResponse> ResolveTables(ResolveTablesRequest request, ServerCallContext context)
+    public override async Task<ResolveTablesResponse> ResolveTables(
+        ResolveTablesRequest request,
+        ServerCallContext context)
     {
         Limit("names", request.Names.Count, request.IncludeRates ? MostNamesWithRates : MostNames);
-        return new() { Results = { await tables.ResolveAsync(request.Names, request.IncludeRates, context.CancellationToken) } };
+        return new()
+        {
+            Results = { await tables.ResolveAsync(request.Names, request.IncludeRates, context.CancellationToken) },
+        };
     }
 
     public override async Task<ColumnSet> BuildColumnSet(BuildColumnSetRequest request, ServerCallContext context) =>
@@ -60,7 +68,9 @@ internal sealed class TablesApi(TableStore tables, ColumnStore columns, ColumnBu
             .InConvention(request.Davies);
 
     public override async Task BatchGetColumnSets(
-        BatchGetColumnSetsRequest request, IServerStreamWriter<BatchGetColumnSetsResponse> responseStream, ServerCallContext context)
+        BatchGetColumnSetsRequest request,
+        IServerStreamWriter<BatchGetColumnSetsResponse> responseStream,
+        ServerCallContext context)
     {
         Limit("keys", request.Keys.Count, MostKeys);
         foreach (var keys in request.Keys.Chunk(SetsInMessage))
@@ -74,17 +84,22 @@ internal sealed class TablesApi(TableStore tables, ColumnStore columns, ColumnBu
     {
         var found = await columns.FindAsync([request.Id], context.CancellationToken);
         return found.Values.FirstOrDefault()?.ToWire().InConvention(request.Davies)
-            ?? throw new RpcException(new Status(StatusCode.NotFound, "no stored column set has this id; build it from its key"));
+            ?? throw new RpcException(
+                new Status(StatusCode.NotFound, "no stored column set has this id; build it from its key"));
     }
 
-    public override async Task<ListColumnSetsResponse> ListColumnSets(ListColumnSetsRequest request, ServerCallContext context)
+    public override async Task<ListColumnSetsResponse> ListColumnSets(
+        ListColumnSetsRequest request,
+        ServerCallContext context)
     {
-        var (page, next) = await PageAsync(
-            request.PageSize, request.PageToken, (skip, take) => columns.ListAsync(skip, take, context.CancellationToken));
+        var (page, next) = await PageAsync(request.PageSize, request.PageToken, (skip, take) =>
+            columns.ListAsync(skip, take, context.CancellationToken));
         return new() { ColumnSets = { page.Select(row => row.ToSummary()) }, NextPageToken = next };
     }
 
-    public override async Task<ComputeElementsResponse> ComputeElements(ComputeElementsRequest request, ServerCallContext context)
+    public override async Task<ComputeElementsResponse> ComputeElements(
+        ComputeElementsRequest request,
+        ServerCallContext context)
     {
         var second = request.SecondTable.Length > 0 ? request.SecondTable : request.Table;
         var found = await tables.ResolveAsync([request.Table, second], withRates: true, context.CancellationToken);
@@ -111,7 +126,10 @@ internal sealed class TablesApi(TableStore tables, ColumnStore columns, ColumnBu
         }
     }
 
-    private static async Task<(IEnumerable<T> Page, string Next)> PageAsync<T>(int size, string token, Func<int, int, Task<List<T>>> list)
+    private static async Task<(IEnumerable<T> Page, string Next)> PageAsync<T>(
+        int size,
+        string token,
+        Func<int, int, Task<List<T>>> list)
     {
         var skip = 0;
         if (size < 0)
@@ -121,7 +139,8 @@ internal sealed class TablesApi(TableStore tables, ColumnStore columns, ColumnBu
 
         if (token.Length > 0 && !int.TryParse(token, NumberStyles.None, CultureInfo.InvariantCulture, out skip))
         {
-            throw Refusal.Of(("page_token", "is not one that was given out; pass the next_page_token of the page before"));
+            throw Refusal.Of(
+                ("page_token", "is not one that was given out; pass the next_page_token of the page before"));
         }
 
         var take = size == 0 ? DefaultPageSize : Math.Min(size, GreatestPageSize);

@@ -8,7 +8,9 @@ namespace PremiumGrid.Tables;
 /// <summary>Adds the table service to a host.</summary>
 public static class TablesHost
 {
-    /// <summary>Room for the largest table file in base64, so that a larger one gets the service's own refusal.</summary>
+    /// <summary>
+    /// Room for the largest table file in base64, so that a larger one gets the service's own refusal.
+    /// </summary>
     private const int MostImportBytes = 48 << 20;
 
     public static WebApplicationBuilder AddTables(this WebApplicationBuilder builder)

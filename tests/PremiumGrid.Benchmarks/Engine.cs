@@ -32,12 +32,30 @@ public class Engine
     private readonly Leg _annuity = new(LegKind.AnnuityDue, Status.AtLeast(2, 0b111), PolicyYears.Of(0, null));
 
     [Benchmark(OperationsPerInvoke = Policies)]
-    public void Endowments() => Run(
-        _endowments, new() { FirstAges = _ages, TermYears = _terms, Sums = _sums, SinglePremiums = _singles, AnnualPremiums = _annuals });
+    public void Endowments() =>
+        Run(
+            _endowments,
+            new()
+            {
+                FirstAges = _ages,
+                TermYears = _terms,
+                Sums = _sums,
+                SinglePremiums = _singles,
+                AnnualPremiums = _annuals,
+            });
 
     [Benchmark(OperationsPerInvoke = Policies)]
-    public void LastSurvivors() => Run(
-        _lastSurvivors, new() { FirstAges = _ages, SecondAges = _secondAges, Sums = _sums, SinglePremiums = _singles, AnnualPremiums = _annuals });
+    public void LastSurvivors() =>
+        Run(
+            _lastSurvivors,
+            new()
+            {
+                FirstAges = _ages,
+                SecondAges = _secondAges,
+                Sums = _sums,
+                SinglePremiums = _singles,
+                AnnualPremiums = _annuals,
+            });
 
     [Benchmark]
     public double ResolvedQuote() => Equation.Solve(_single.Contract, _single.Basis).Unknown;
@@ -48,7 +66,8 @@ public class Engine
     private static void Run(LevelPricer pricer, LevelRows rows) =>
         ArgumentOutOfRangeException.ThrowIfNotEqual(pricer.Run(rows, 0, Policies), Policies);
 
-    private static Basis On(params int[] ages) => new([.. ages.Select(age => new Life(Sult, age))], InterestCurve.Flat(0.05));
+    private static Basis On(params int[] ages) =>
+        new([.. ages.Select(age => new Life(Sult, age))], InterestCurve.Flat(0.05));
 
     private static LevelPricer Taught(Policy policy, int lives)
     {

@@ -9,7 +9,8 @@ namespace PremiumGrid.Benchmarks;
 
 internal sealed class EmptyApi : Baseline.Baseline.BaselineBase
 {
-    public override Task<Baseline.Empty> Nothing(Baseline.Empty request, ServerCallContext context) => Task.FromResult(request);
+    public override Task<Baseline.Empty> Nothing(Baseline.Empty request, ServerCallContext context) =>
+        Task.FromResult(request);
 }
 
 /// <summary>The client's side of the measurements over loopback.</summary>

@@ -125,7 +125,8 @@ def command() -> None:
         stored, new = statistics.median(later), statistics.median(timed(*quote, f"{n}%")[0] for n in range(6, 11))
         print(f"cold quote, {build}: {stored:.2f} s; {new:.2f} s at a new rate; {first:.2f} s on an empty store")
     draw = random.Random(1).randrange
-    rows = "".join(f"{i},sult,{draw(20, 71)},0.05,endowment,{draw(5, 41)},{1000 * draw(10, 500)}\n" for i in range(2_000_000))
+    rows = "".join(f"{i},sult,{draw(20, 71)},0.05,endowment,{draw(5, 41)},{1000 * draw(10, 500)}\n"
+                   for i in range(2_000_000))
     Path("2m.csv").write_text("id,table,age,interest,plan,term,sum\n" + rows)
     del rows
     run("sh", "-c", "(cat 2m.csv; for i in 1 2 3 4 5 6 7 8 9; do tail -n +2 2m.csv; done) > 20m.csv")

@@ -94,7 +94,9 @@ public sealed class ServiceProcess(params string[] command) : IAsyncDisposable
         _process?.Dispose();
     }
 
-    /// <summary>Below the range that the system hands out, so that nothing takes it while the service is down.</summary>
+    /// <summary>
+    /// Below the range that the system hands out, so that nothing takes it while the service is down.
+    /// </summary>
     private static int FreePort()
     {
         while (true)

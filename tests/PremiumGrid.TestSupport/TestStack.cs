@@ -23,8 +23,11 @@ public class TestStack : IDisposable
     {
         string[] arguments =
         [
-            "--Kestrel:Endpoints:Grpc:Url=http://127.0.0.1:0", "--Kestrel:Endpoints:Http:Url=http://127.0.0.1:0",
-            $"--PREMIUMGRID_DATA={_data.FullName}", "--Logging:LogLevel:Microsoft.Hosting.Lifetime=Warning", .. settings,
+            "--Kestrel:Endpoints:Grpc:Url=http://127.0.0.1:0",
+            "--Kestrel:Endpoints:Http:Url=http://127.0.0.1:0",
+            $"--PREMIUMGRID_DATA={_data.FullName}",
+            "--Logging:LogLevel:Microsoft.Hosting.Lifetime=Warning",
+            .. settings,
         ];
         Host = ServiceHost.CreateBuilder(arguments).AddTables().AddPricing().AddOwnTablesClient()
             .BuildService().MapTables().MapPricing().UseWorkbench();

@@ -18,14 +18,28 @@ public sealed class Rig : TestStack
         Create(ScaleByYear, 40, new()
         {
             FirstYear = 2010,
-            ScaleRows = { Enumerable.Range(0, 40).Select(i => Row([.. Enumerable.Range(0, 25).Select(y => 0.001 * ((i + y) % 17) - 0.004)])) },
+            ScaleRows =
+            {
+                Enumerable
+                    .Range(0, 40)
+                    .Select(i => Row([.. Enumerable.Range(0, 25).Select(y => 0.001 * ((i + y) % 17) - 0.004)])),
+            },
         });
         Create("no-improvement", 0, new() { ScaleRows = { Row(0) } });
         Create("two-years", 0, new() { Qx = { 0.25, 1 } });
         Create("open", 60, new() { Qx = { Enumerable.Repeat(0.2, 15) } });
-        Stored = Tables.ListTables(new()).Tables.ToDictionary(table => table.Name, table => Tables.GetTable(new() { Name = table.Name }));
+        Stored = Tables
+            .ListTables(new())
+            .Tables.ToDictionary(table => table.Name, table => Tables.GetTable(new() { Name = table.Name }));
 
-        void Create(string name, int age, TableRates rates) => Tables.CreateTable(new() { Name = name, FirstAge = age, Rates = rates });
+        void Create(string name, int age, TableRates rates) =>
+            Tables.CreateTable(
+                new()
+                {
+                    Name = name,
+                    FirstAge = age,
+                    Rates = rates,
+                });
 
         static ScaleRow Row(params double[] rates) => new() { Rates = { rates } };
     }
@@ -40,8 +54,15 @@ public sealed class Rig : TestStack
         Basis = new() { InterestRate = interest },
     };
 
-    public static void Close(double expected, double actual, double tolerance, double floor = 0, object? context = null) => Assert.True(
-        Math.Abs(expected - actual) <= (tolerance * Math.Abs(expected)) + floor, $"expected {expected}, got {actual}. {context}");
+    public static void Close(
+        double expected,
+        double actual,
+        double tolerance,
+        double floor = 0,
+        object? context = null) =>
+        Assert.True(
+            Math.Abs(expected - actual) <= (tolerance * Math.Abs(expected)) + floor,
+            $"expected {expected}, got {actual}. {context}");
 
     /// <summary>The first "field: description" of a call that must be refused.</summary>
     public static string Refusal(Action call)

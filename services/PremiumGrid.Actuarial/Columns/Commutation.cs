@@ -3,7 +3,9 @@ namespace PremiumGrid.Actuarial.Columns;
 /// <summary>What single-life and joint-life columns are both made with.</summary>
 internal static class Commutation
 {
-    /// <summary>Part of every stored column set's key. Raise it when a change here alters any bit of a column.</summary>
+    /// <summary>
+    /// Part of every stored column set's key. Raise it when a change here alters any bit of a column.
+    /// </summary>
     public const int FormulaVersion = 1;
 
     /// <summary>v^(halfYears/2), by operations that round alike on every platform, which Math.Pow does not.</summary>

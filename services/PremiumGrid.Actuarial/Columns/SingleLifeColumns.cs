@@ -31,6 +31,16 @@ internal sealed record SingleLifeColumns(
         }
 
         var (n, m) = (Commutation.TailSums(d), Commutation.TailSums(c));
-        return new(life.FirstAge, living, deaths, life.Rates, d, n, Commutation.TailSums(n), c, m, Commutation.TailSums(m));
+        return new(
+            life.FirstAge,
+            living,
+            deaths,
+            life.Rates,
+            d,
+            n,
+            Commutation.TailSums(n),
+            c,
+            m,
+            Commutation.TailSums(m));
     }
 }

@@ -3,7 +3,9 @@ using PremiumGrid.Actuarial.Mortality;
 namespace PremiumGrid.Actuarial.Elements;
 
 /// <summary>One year of Oakes's elementary values for lives x and y.</summary>
-/// <param name="Values">The endowments on x, y and both; the assurances on x and y; x against y, and y against x.</param>
+/// <param name="Values">
+/// The endowments on x, y and both; the assurances on x and y; x against y, and y against x.
+/// </param>
 /// <param name="DeathsPerSurvivor">d(x+t−1)/l(x+t); null when nobody is left.</param>
 /// <param name="MidYearSurvival">l(y+t−½)/l(y).</param>
 internal sealed record ElementaryYear(double[] Values, double? DeathsPerSurvivor, double MidYearSurvival)

@@ -1,6 +1,8 @@
 namespace PremiumGrid.Actuarial.Interest;
 
-/// <summary>Effective yearly rates of interest by policy year. Within a year the force of interest is constant.</summary>
+/// <summary>
+/// Effective yearly rates of interest by policy year. Within a year the force of interest is constant.
+/// </summary>
 public sealed class InterestCurve
 {
     private readonly double[] _forwards;
@@ -55,7 +57,8 @@ public sealed class InterestCurve
     /// <summary>The rate for the year that starts at an anniversary.</summary>
     internal double Rate(int year) => _forwards[Math.Min(year, _forwards.Length - 1)];
 
-    internal InterestCurve Shifted(double shift) => new([.. _forwards.Select(rate => rate + shift)], FlatRate is not null);
+    internal InterestCurve Shifted(double shift) =>
+        new([.. _forwards.Select(rate => rate + shift)], FlatRate is not null);
 
     private static double[] Checked(string field, IEnumerable<double> given)
     {

@@ -54,7 +54,12 @@ internal readonly struct BenefitLegs
     public void AddBenefit(List<Leg> legs, Linear unit, int index)
     {
         var (scale, shape) = Amounts();
-        var leg = new Leg(LegKind.Assurance, _status, _benefit.Cover) { Amount = unit * scale, Shape = shape, Benefit = (byte)index };
+        var leg = new Leg(LegKind.Assurance, _status, _benefit.Cover)
+        {
+            Amount = unit * scale,
+            Shape = shape,
+            Benefit = (byte)index,
+        };
         if (_benefit.IsAnnuity)
         {
             AddAnnuity(legs, leg with { Frequency = _benefit.AnnuityFrequency, Item = Item.Annuity });
@@ -128,7 +133,14 @@ internal readonly struct BenefitLegs
 
         if (share > 0)
         {
-            AddGuaranteed(legs, leg with { Status = _anyAlive, Amount = leg.Amount * share, Item = Item.SurvivorsAnnuity });
+            AddGuaranteed(
+                legs,
+                leg with
+                {
+                    Status = _anyAlive,
+                    Amount = leg.Amount * share,
+                    Item = Item.SurvivorsAnnuity,
+                });
         }
     }
 

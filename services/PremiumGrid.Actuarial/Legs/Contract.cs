@@ -44,7 +44,9 @@ internal sealed class Contract
 
     public Status PremiumStatus { get; }
 
-    /// <summary>What the benefits' stated amounts are multiplied by: 1, or the unknown when the sum is asked for.</summary>
+    /// <summary>
+    /// What the benefits' stated amounts are multiplied by: 1, or the unknown when the sum is asked for.
+    /// </summary>
     public Linear SumUnit { get; }
 
     /// <summary>The first benefit's sum.</summary>
@@ -78,12 +80,15 @@ internal sealed class Contract
     /// <summary>The contract as issued: nothing is unknown. It may be valued with other premiums or expenses.</summary>
     public Contract Issued(double unknown, IReadOnlyList<double>? premiums = null, Expenses? expenses = null)
     {
-        var stages = Stages.Select((stage, k) => stage with { Premium = new(premiums?[k] ?? stage.Premium.At(unknown), 0) });
+        var stages = Stages.Select(
+            (stage, k) => stage with { Premium = new(premiums?[k] ?? stage.Premium.At(unknown), 0) });
         var policy = expenses is null ? Policy : Policy with { Expenses = expenses };
         return new Contract(policy, LifeCount, [.. stages], new(SumUnit.At(unknown), 0));
     }
 
-    /// <summary>Whether, in the year that starts at an anniversary, some benefit can pay for these living lives.</summary>
+    /// <summary>
+    /// Whether, in the year that starts at an anniversary, some benefit can pay for these living lives.
+    /// </summary>
     public bool IsInForce(int alive, int year)
     {
         for (var i = 0; i < _benefits.Length; i++)

@@ -36,7 +36,12 @@ internal static class ExpenseLegs
 
         if (expenses.ClaimExpense != 0)
         {
-            var claim = yearly with { Item = Item.ClaimExpense, Amount = new(expenses.ClaimExpense, 0), Shape = inflation };
+            var claim = yearly with
+            {
+                Item = Item.ClaimExpense,
+                Amount = new(expenses.ClaimExpense, 0),
+                Shape = inflation,
+            };
             foreach (var benefit in contract.Benefits)
             {
                 benefit.AddClaimExpense(legs, claim);
@@ -74,7 +79,9 @@ internal static class ExpenseLegs
         }
     }
 
-    /// <summary>The statuses that need the lives without which nothing is in force, and count the others that matter.</summary>
+    /// <summary>
+    /// The statuses that need the lives without which nothing is in force, and count the others that matter.
+    /// </summary>
     private static IEnumerable<Status> Candidates(int[] states, bool[] inForce)
     {
         var required = states.Where(alive => inForce[alive]).Aggregate((common, alive) => common & alive);

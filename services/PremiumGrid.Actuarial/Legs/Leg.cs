@@ -32,7 +32,8 @@ internal readonly record struct Linear(double Fixed, double Multiple)
 {
     public bool IsZero => Fixed == 0 && Multiple == 0;
 
-    public static Linear operator *(Linear amount, double factor) => new(amount.Fixed * factor, amount.Multiple * factor);
+    public static Linear operator *(Linear amount, double factor) =>
+        new(amount.Fixed * factor, amount.Multiple * factor);
 
     public static Linear operator +(Linear left, Linear right) =>
         new(left.Fixed + right.Fixed, left.Multiple + right.Multiple);
@@ -42,7 +43,9 @@ internal readonly record struct Linear(double Fixed, double Multiple)
     public double At(double unknown) => Fixed + (Multiple * unknown);
 }
 
-/// <summary>One stream of payments. Premiums, reserves, cash flows and the working are all read from the same legs.</summary>
+/// <summary>
+/// One stream of payments. Premiums, reserves, cash flows and the working are all read from the same legs.
+/// </summary>
 internal readonly record struct Leg(LegKind Kind, Status Status, PolicyYears Years)
 {
     public const int AnyCause = -1;
@@ -54,7 +57,9 @@ internal readonly record struct Leg(LegKind Kind, Status Status, PolicyYears Yea
     /// <summary>For a benefit's own payments, its position in the policy.</summary>
     public byte Benefit { get; init; }
 
-    /// <summary>Whether it takes from the leg before it the part that is not paid. Its amount is then negated.</summary>
+    /// <summary>
+    /// Whether it takes from the leg before it the part that is not paid. Its amount is then negated.
+    /// </summary>
     public bool IsDeduction { get; init; }
 
     /// <summary>Yearly, for an annuity.</summary>

@@ -70,7 +70,9 @@ internal static class PolicyRules
         var listed = scale.Stages[^1].Years is null ? null : scale.Stages.Sum(stage => stage.Years);
         if (given is not null && listed is not null && given != listed)
         {
-            throw new RefusalException("premium.pay_years", $"{given} differs from the stages' {listed} years; give one");
+            throw new RefusalException(
+                "premium.pay_years",
+                $"{given} differs from the stages' {listed} years; give one");
         }
 
         var payYears = given ?? listed ?? byDefault;

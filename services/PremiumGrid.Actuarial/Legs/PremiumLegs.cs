@@ -2,7 +2,9 @@ using PremiumGrid.Actuarial.Policies;
 
 namespace PremiumGrid.Actuarial.Legs;
 
-/// <summary>Writes the premiums as legs, with all that is reckoned on them: commission, tax, the fee and refunds.</summary>
+/// <summary>
+/// Writes the premiums as legs, with all that is reckoned on them: commission, tax, the fee and refunds.
+/// </summary>
 internal static class PremiumLegs
 {
     public static void Add(List<Leg> legs, Contract contract)

@@ -36,7 +36,9 @@ public sealed record Life(IReadOnlyList<TableShare> Tables, int Age)
 
     internal int TableAge => Age + AgeShiftYears;
 
-    /// <summary>The rates' recipe. It names the age only when they depend on it, so that most lives share columns.</summary>
+    /// <summary>
+    /// The rates' recipe. It names the age only when they depend on it, so that most lives share columns.
+    /// </summary>
     internal LifeBasis ToBasis()
     {
         var problems = new Problems();
@@ -95,7 +97,9 @@ internal readonly struct InsuredLife
         return (uint)index < (uint)Rates.Rates.Length ? Rates.Rates[index] : 1;
     }
 
-    /// <summary>μ at an anniversary: the mean of −ln p over those of the two neighbouring years that have one.</summary>
+    /// <summary>
+    /// μ at an anniversary: the mean of −ln p over those of the two neighbouring years that have one.
+    /// </summary>
     public double Force(int year) => (Rate(year - 1), Rate(year)) switch
     {
         (1, 1) => 1,

@@ -54,7 +54,12 @@ internal sealed record LifeBasis(IReadOnlyList<TableShare> Tables)
     }
 
     public override int GetHashCode() =>
-        HashCode.Combine(Tables.Count > 0 ? Tables[0].Table : null, FirstAge, MortalityFactor, FlatExtraRate, FirstYear);
+        HashCode.Combine(
+            Tables.Count > 0 ? Tables[0].Table : null,
+            FirstAge,
+            MortalityFactor,
+            FlatExtraRate,
+            FirstYear);
 
     private (int?, int?, double, double, int?, int?) Settings =>
         (FirstAge, SelectionAge, MortalityFactor, FlatExtraRate, FlatExtraYears, FirstYear);
@@ -119,7 +124,8 @@ internal sealed record LifeBasis(IReadOnlyList<TableShare> Tables)
             problems.Add("selection_age", $"{SelectionAge} is above the first age, {FirstAge}; selection comes first");
         }
 
-        var startsAtIssue = SelectionAge is not null || FlatExtraRate != 0 || Tables.Any(s => s.Improvement is not null);
+        var startsAtIssue =
+            SelectionAge is not null || FlatExtraRate != 0 || Tables.Any(s => s.Improvement is not null);
         if (startsAtIssue)
         {
             problems.Required("age", FirstAge, "select, improved and flat-extra rates start from an age");
@@ -158,7 +164,9 @@ internal sealed record LifeBasis(IReadOnlyList<TableShare> Tables)
         if (earliest + 1 < scale.FirstYear)
         {
             var least = scale.FirstYear - 1;
-            problems.Add(Field, $"{scale.Name} cannot improve rates from {earliest}; use base and issue years from {least}");
+            problems.Add(
+                Field,
+                $"{scale.Name} cannot improve rates from {earliest}; use base and issue years from {least}");
         }
     }
 }

@@ -139,7 +139,9 @@ public sealed class MortalityTable
         var next = row.Age + row.FirstDuration + row.Rates.Length;
         if (next < FirstAge && row.Rates[^1] < 1)
         {
-            problems.Add(Field, $"the row for age {row.Age} needs an ultimate rate at {next}, but they start at {FirstAge}");
+            problems.Add(
+                Field,
+                $"the row for age {row.Age} needs an ultimate rate at {next}, but they start at {FirstAge}");
         }
     }
 

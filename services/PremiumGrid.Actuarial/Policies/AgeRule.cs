@@ -13,7 +13,9 @@ public enum AgeRule
     NextBirthday,
 }
 
-/// <summary>Ages and durations from dates. A day that a month lacks, such as 29 February, falls on the 1st of the next.</summary>
+/// <summary>
+/// Ages and durations from dates. A day that a month lacks, such as 29 February, falls on the 1st of the next.
+/// </summary>
 public static class PolicyDates
 {
     private const int MonthsInYear = 12;
@@ -33,7 +35,9 @@ public static class PolicyDates
         };
     }
 
-    /// <summary>Whole policy years, plus the days since the last anniversary over the days in that policy year.</summary>
+    /// <summary>
+    /// Whole policy years, plus the days since the last anniversary over the days in that policy year.
+    /// </summary>
     /// <param name="issue">The date of issue.</param>
     /// <param name="date">Not before issue.</param>
     public static double Duration(DateOnly issue, DateOnly date)

@@ -51,7 +51,9 @@ internal static class BenefitRules
         }
         else if (benefit.Plan == Plan.WholeLife)
         {
-            problems.Add("term_years", $"{term} was given, but whole-life cover has no term; use the term plan or pay_years");
+            problems.Add(
+                "term_years",
+                $"{term} was given, but whole-life cover has no term; use the term plan or pay_years");
         }
         else
         {
@@ -172,7 +174,9 @@ internal static class BenefitRules
         else if (minAlive < count && (benefit.MinAlive is not null || policy.Benefits.All(b => b.IsContingent)))
         {
             var plan = benefit.Plan.Name();
-            problems.Add("min_alive", $"{minAlive} contradicts {plan}, which has its own status; use against_min_alive");
+            problems.Add(
+                "min_alive",
+                $"{minAlive} contradicts {plan}, which has its own status; use against_min_alive");
         }
         else if (benefit.AgainstMinAlive is { } against)
         {

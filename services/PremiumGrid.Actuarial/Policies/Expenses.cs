@@ -1,6 +1,8 @@
 namespace PremiumGrid.Actuarial.Policies;
 
-/// <summary>What an office premium pays for besides the benefits. "Per sum" is a share of the first benefit's sum.</summary>
+/// <summary>
+/// What an office premium pays for besides the benefits. "Per sum" is a share of the first benefit's sum.
+/// </summary>
 public sealed record Expenses
 {
     internal static readonly Expenses None = new();
@@ -59,7 +61,9 @@ public sealed record Expenses
         problems.Between("initial_commission", InitialCommission, 0, 2);
         if (problems.Amount("claim_expense", ClaimExpense) && ClaimExpense > 0 && benefits.All(b => b.IsAnnuity))
         {
-            problems.Add("claim_expense", $"{ClaimExpense} was given, but an annuity has no claim; use maintenance_expense");
+            problems.Add(
+                "claim_expense",
+                $"{ClaimExpense} was given, but an annuity has no claim; use maintenance_expense");
         }
     }
 }

@@ -8,7 +8,8 @@ internal readonly record struct PolicyYears(int From, int To)
 
     public bool IsEmpty => To <= From;
 
-    public static PolicyYears Of(int deferYears, int? termYears) => new(deferYears, (deferYears + termYears) ?? ForLife);
+    public static PolicyYears Of(int deferYears, int? termYears) =>
+        new(deferYears, (deferYears + termYears) ?? ForLife);
 
     /// <summary>Whether the year that starts at an anniversary is among these.</summary>
     public bool Contains(int year) => year >= From && year < To;

@@ -115,7 +115,12 @@ public sealed class PremiumScale
     }
 
     private static PremiumScale Stepped(
-        Problems problems, string pattern, string unknown, int stageYears, int steps, Func<int, (double, double)> premium)
+        Problems problems,
+        string pattern,
+        string unknown,
+        int stageYears,
+        int steps,
+        Func<int, (double, double)> premium)
     {
         problems.Whole("stage_years", stageYears, 1, Limits.MaxYears);
         if (steps is < 1 or >= Limits.MaxStages)

@@ -45,7 +45,9 @@ internal sealed class SteppedSum(double step) : SumChange
             && sum + (step * (yearsOfCover - 1)) < -RoundingAllowance * sum)
         {
             var year = Math.Floor(sum / -step) + 2;
-            problems.Add("sum_step", $"{step} makes the sum negative in year {year} of cover; shorten the term or the step");
+            problems.Add(
+                "sum_step",
+                $"{step} makes the sum negative in year {year} of cover; shorten the term or the step");
         }
     }
 }
@@ -94,7 +96,9 @@ internal sealed class MortgageBalance(double rate) : SumChange
         problems.Rate("mortgage_rate", rate);
         if (benefit.TermYears is null || benefit.IsAnnuity || benefit.Plan == Plan.Endowment)
         {
-            problems.Add("mortgage_rate", $"a mortgage needs a plan that pays only on death, with a term; change the plan");
+            problems.Add(
+                "mortgage_rate",
+                $"a mortgage needs a plan that pays only on death, with a term; change the plan");
         }
     }
 

@@ -47,7 +47,9 @@ internal static class Cautions
         }
     }
 
-    /// <summary>Warns when, at some anniversary, the net premiums so far are worth less than the cover so far.</summary>
+    /// <summary>
+    /// Warns when, at some anniversary, the net premiums so far are worth less than the cover so far.
+    /// </summary>
     public static Warning? OfNegativeReserve(Contract contract, Basis basis, in Equation equation)
     {
         var years = Math.Min(contract.PayYears, basis.Horizon);
@@ -107,7 +109,9 @@ internal static class Cautions
         }
     }
 
-    /// <summary>The greatest chance that the life reaches the closing year while a leg that needs that year runs on.</summary>
+    /// <summary>
+    /// The greatest chance that the life reaches the closing year while a leg that needs that year runs on.
+    /// </summary>
     private static double ClosingChance(Contract contract, Basis basis, int life, PolicyYears wait, int alive)
     {
         var chances = YearlyValuer.Chances(alive);

@@ -1,13 +1,19 @@
 namespace PremiumGrid.Actuarial.Premiums;
 
-/// <summary>A, ä and P of a whole-life or endowment assurance of 1, from A = 1 − d·ä and P = A/ä, with no table.</summary>
+/// <summary>
+/// A, ä and P of a whole-life or endowment assurance of 1, from A = 1 − d·ä and P = A/ä, with no table.
+/// </summary>
 public sealed class Conversion
 {
     private readonly double _discountRate;
 
     private Conversion(double discountRate, double singlePremium, double annuityDue, double annualPremium)
     {
-        (_discountRate, SinglePremium, AnnuityDue, AnnualPremium) = (discountRate, singlePremium, annuityDue, annualPremium);
+        (_discountRate, SinglePremium, AnnuityDue, AnnualPremium) = (
+            discountRate,
+            singlePremium,
+            annuityDue,
+            annualPremium);
     }
 
     /// <summary>A.</summary>
@@ -32,7 +38,11 @@ public sealed class Conversion
             throw new RefusalException(Field, $"at 0% A is always 1 and determines nothing; give ä or P instead");
         }
 
-        Require(d > 0 ? singlePremium > 0 && singlePremium <= v : singlePremium >= v, Field, singlePremium, Allowed(d, v));
+        Require(
+            d > 0 ? singlePremium > 0 && singlePremium <= v : singlePremium >= v,
+            Field,
+            singlePremium,
+            Allowed(d, v));
         var annuity = (1 - singlePremium) / d;
         return new(d, singlePremium, annuity, singlePremium / annuity);
 
@@ -74,7 +84,9 @@ public sealed class Conversion
         var problems = new Problems();
         problems.Whole("frequency", frequency, 1, Limits.MaxFrequency);
         problems.ThrowIfAny();
-        return AnnualPremium / frequency / (1 - ((frequency - 1.0) / (2 * frequency) * (AnnualPremium + _discountRate)));
+        return AnnualPremium
+            / frequency
+            / (1 - ((frequency - 1.0) / (2 * frequency) * (AnnualPremium + _discountRate)));
     }
 
     private static double DiscountRate(double interest)
@@ -90,7 +102,9 @@ public sealed class Conversion
         if (!allowed || !(value <= Limits.MaxAmount))
         {
             var wanted = FormattableString.Invariant(range);
-            throw new RefusalException(field, $"{value} is not possible at this interest; for a sum of 1, give a value {wanted}");
+            throw new RefusalException(
+                field,
+                $"{value} is not possible at this interest; for a sum of 1, give a value {wanted}");
         }
     }
 }

@@ -7,7 +7,9 @@ namespace PremiumGrid.Actuarial.Premiums;
 /// <summary>Value of premiums = value of benefits + value of expenses, each side linear in the unknown.</summary>
 internal struct Equation
 {
-    /// <summary>A share this small of the premiums, or of the sum, is rounding and not something to divide by.</summary>
+    /// <summary>
+    /// A share this small of the premiums, or of the sum, is rounding and not something to divide by.
+    /// </summary>
     private const double Negligible = 1e-9;
 
     /// <summary>Keeps an amount to bill within the range of a decimal.</summary>
@@ -23,7 +25,9 @@ internal struct Equation
 
     public readonly double SinglePremium => Math.Max(0, Value(Role.Benefit) + Value(Role.ReturnedPremiums));
 
-    /// <summary>Solves a contract. Each leg's value for an amount of 1 goes to <paramref name="factors"/>, if given.</summary>
+    /// <summary>
+    /// Solves a contract. Each leg's value for an amount of 1 goes to <paramref name="factors"/>, if given.
+    /// </summary>
     /// <exception cref="RefusalException">There is no solution that could be sold.</exception>
     public static Equation Solve(Contract contract, Basis basis, Span<double> factors = default)
     {
@@ -86,8 +90,12 @@ internal struct Equation
         return premium switch
         {
             < 0 => new(field, $"{what}, and a negative premium cannot be sold; lower the other stages or the step"),
-            _ when premium < least => new(field, $"{what}, which is less than the policy fee; change the scale or the fee"),
-            _ => new(field, $"{what}, which is too large to bill; lower the amounts or their growth, or solve an earlier stage"),
+            _ when premium < least => new(
+                field,
+                $"{what}, which is less than the policy fee; change the scale or the fee"),
+            _ => new(
+                field,
+                $"{what}, which is too large to bill; lower the amounts or their growth, or solve an earlier stage"),
         };
     }
 
@@ -113,7 +121,9 @@ internal struct Equation
         var solved = contract.Stages.Where(stage => stage.Premium.Multiple != 0).ToArray();
         return solved.Length == 0
             ? new(field, $"no stage has a multiple, so there is nothing to solve; give one, or ask for the sum")
-            : new(field, $"nobody survives to pay the stage to be solved ({solved[0].Years}); use fewer or shorter steps");
+            : new(
+                field,
+                $"nobody survives to pay the stage to be solved ({solved[0].Years}); use fewer or shorter steps");
     }
 
     private readonly RefusalException NothingLeft(Contract contract, bool inRenewalYears)
@@ -147,12 +157,16 @@ internal struct Equation
         if (!(_values[(int)Role.Benefit].Multiple > Negligible * contract.Sum.Multiple)
             || !(contract.Sum.At(Unknown) <= GreatestPremium))
         {
-            throw new RefusalException(Field, $"the cover costs next to nothing, so no sum follows from {given}; give a sum");
+            throw new RefusalException(
+                Field,
+                $"the cover costs next to nothing, so no sum follows from {given}; give a sum");
         }
 
         if (!(Unknown > 0))
         {
-            throw new RefusalException(Field, $"{given} leaves nothing to pay for the cover after the loadings; raise it");
+            throw new RefusalException(
+                Field,
+                $"{given} leaves nothing to pay for the cover after the loadings; raise it");
         }
     }
 

@@ -70,7 +70,9 @@ internal sealed class LevelPricer
         }
     }
 
-    /// <summary>Null unless the quote is one level benefit for a net level premium, on columns that other ages share.</summary>
+    /// <summary>
+    /// Null unless the quote is one level benefit for a net level premium, on columns that other ages share.
+    /// </summary>
     public static LevelPricer? Like(Quote example, (int First, int Second) ages, bool jointColumnsAreShared)
     {
         var (contract, policy) = (example.Contract, example.Contract.Policy);
@@ -101,7 +103,9 @@ internal sealed class LevelPricer
         if (columns.JointTable is { } joint)
         {
             _second[ages.Second] = new(columns.Second, basis.Lives[1].ClosingYear ?? PolicyYears.ForLife);
-            _jointByGap[ages.Second - ages.First + Ages] = new(joint.Rows, basis.Lives[0].Age - ages.First - joint.FirstAge);
+            _jointByGap[ages.Second - ages.First + Ages] = new(
+                joint.Rows,
+                basis.Lives[0].Age - ages.First - joint.FirstAge);
         }
     }
 
@@ -114,12 +118,13 @@ internal sealed class LevelPricer
             : RunEach(rows, from, to);
     }
 
-    private int RunEach(in LevelRows rows, int from, int to) => (_second.Length, ColumnValuer.IsLastSurvivor(_status)) switch
-    {
-        (0, _) => Run<OneLife>(rows, from, to),
-        (_, true) => Run<LastSurvivor>(rows, from, to),
-        _ => Run<JointLives>(rows, from, to),
-    };
+    private int RunEach(in LevelRows rows, int from, int to) =>
+        (_second.Length, ColumnValuer.IsLastSurvivor(_status)) switch
+        {
+            (0, _) => Run<OneLife>(rows, from, to),
+            (_, true) => Run<LastSurvivor>(rows, from, to),
+            _ => Run<JointLives>(rows, from, to),
+        };
 
     /// <summary>
     /// When only the age, one other key (the second age, or a single life's term) and the sum vary, each age and key is
@@ -252,12 +257,15 @@ internal sealed class LevelPricer
         where TTails : struct, ITails
     {
         var (atIssue, atEnd) = (tails.At(0), tails.At(end));
-        var single = sum * ColumnWeights.Apply(_benefitWeights, _cover.From == 0 ? atIssue : tails.At(_cover.From), atEnd);
+        var single =
+            sum * ColumnWeights.Apply(_benefitWeights, _cover.From == 0 ? atIssue : tails.At(_cover.From), atEnd);
         single += _matures ? sum * atEnd[ColumnWeights.D] : 0;
         return (single, ColumnWeights.Apply(_premiumWeights, atIssue, payYears == end ? atEnd : tails.At(payYears)));
     }
 
-    /// <summary>A life's columns at one age, and the years of cover that do not reach an open table's closing year.</summary>
+    /// <summary>
+    /// A life's columns at one age, and the years of cover that do not reach an open table's closing year.
+    /// </summary>
     private readonly record struct Start(Tails Tails, int SafeYears);
 
     /// <summary>Joint columns, and what to add to the first life's age to find its row.</summary>

@@ -102,7 +102,9 @@ public sealed class Quote
     /// <summary>Solves the premium, or the sum that a given premium buys.</summary>
     /// <param name="policy">The contract's terms.</param>
     /// <param name="basis">The lives and the interest.</param>
-    /// <exception cref="RefusalException">The policy contradicts itself, or has no premium that could be sold.</exception>
+    /// <exception cref="RefusalException">
+    /// The policy contradicts itself, or has no premium that could be sold.
+    /// </exception>
     public static Quote Solve(Policy policy, Basis basis) => new(policy, basis);
 
     /// <summary>The contract with the solved amounts, or with other premiums or expenses.</summary>

@@ -15,7 +15,8 @@ public sealed class Rounding
         if (increment is < LeastIncrement or > GreatestIncrement)
         {
             throw new RefusalException(
-                "increment", $"{increment} is not allowed; give a decimal from {LeastIncrement} to {GreatestIncrement}");
+                "increment",
+                $"{increment} is not allowed; give a decimal from {LeastIncrement} to {GreatestIncrement}");
         }
 
         (Increment, Mode) = (increment, mode);

@@ -4,7 +4,9 @@ using PremiumGrid.Actuarial.Valuation;
 
 namespace PremiumGrid.Actuarial.Reserves;
 
-/// <summary>The legs that a method of valuation counts, with known amounts: outgo positive and income negative.</summary>
+/// <summary>
+/// The legs that a method of valuation counts, with known amounts: outgo positive and income negative.
+/// </summary>
 internal static class Liability
 {
     public static Leg[] Gross(Contract issued) =>
@@ -27,7 +29,12 @@ internal static class Liability
             // The first year's net premium falls due on the first year's dates, even if the office premium is then 0.
             var firstYear = Within([premiums[0] with { Amount = new(1, 0) }], 0, 1);
             var firstCost = Value(Within(benefits, 0, 1), basis);
-            return [.. benefits, .. Paying(firstCost, firstYear, basis), .. Paying(cost - firstCost, laterPremiums, basis)];
+            return
+            [
+                .. benefits,
+                .. Paying(firstCost, firstYear, basis),
+                .. Paying(cost - firstCost, laterPremiums, basis),
+            ];
         }
 
         return [.. benefits, .. Paying(cost + ((options.ZillmerRate ?? 0) * issued.Sum.Fixed), premiums, basis)];
@@ -43,7 +50,9 @@ internal static class Liability
         var value = Value(premiums, basis);
         if (value == 0 && cost > 0)
         {
-            throw new RefusalException("valuation.stage_premiums", $"they are worth 0, so no net premium follows; use gross");
+            throw new RefusalException(
+                "valuation.stage_premiums",
+                $"they are worth 0, so no net premium follows; use gross");
         }
 
         return premiums.Select(leg => Times(leg, value == 0 ? 0 : -cost / value));

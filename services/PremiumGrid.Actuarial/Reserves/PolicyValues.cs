@@ -59,21 +59,27 @@ public sealed class PolicyValues
     /// <summary>The value at one time.</summary>
     /// <param name="durationYears">Years from issue; a fraction is a date between anniversaries.</param>
     /// <param name="aliveIndexes">The lives still alive, as indexes from 0; null for all.</param>
-    /// <exception cref="RefusalException">The time is past the end of cover, or a life cannot then be alive.</exception>
+    /// <exception cref="RefusalException">
+    /// The time is past the end of cover, or a life cannot then be alive.
+    /// </exception>
     public PolicyValue At(double durationYears, IReadOnlyList<int>? aliveIndexes = null)
     {
         const string Field = "valuation.duration_years";
         var (alive, end) = (Mask(aliveIndexes), Math.Min(_issued.CoverEnd, 2 * Limits.MaxYears));
         if (!(durationYears >= 0 && durationYears <= end))
         {
-            throw new RefusalException(Field, $"{durationYears} is outside the cover; give from 0 to {Math.Min(end, Years)}");
+            throw new RefusalException(
+                Field,
+                $"{durationYears} is outside the cover; give from 0 to {Math.Min(end, Years)}");
         }
 
         if (FirstPastItsTable(durationYears, alive) is { } life)
         {
             var (rates, age) = (_basis.Lives[life].Rates, _basis.Lives[life].Age + (int)durationYears);
             const string Remedy = "give an earlier time, or say which lives are alive";
-            throw new RefusalException(Field, $"life {life + 1} would be {age}, past the last age of {rates.Name}; {Remedy}");
+            throw new RefusalException(
+                Field,
+                $"life {life + 1} would be {age}, past the last age of {rates.Name}; {Remedy}");
         }
 
         Cautions.OfOpenTables(_issued, _basis, (int)durationYears, alive, ref _warnings);
@@ -89,7 +95,9 @@ public sealed class PolicyValues
         return Describe(durationYears, alive, reserve, benefits);
     }
 
-    /// <summary>The value at every anniversary that the lives can reach, for each set of living lives in turn.</summary>
+    /// <summary>
+    /// The value at every anniversary that the lives can reach, for each set of living lives in turn.
+    /// </summary>
     /// <param name="states">Sets of indexes from 0; none for all alive.</param>
     /// <exception cref="RefusalException">An index is not a life's.</exception>
     public IReadOnlyList<PolicyValue> Schedule(params IReadOnlyList<IReadOnlyList<int>> states)
@@ -102,7 +110,8 @@ public sealed class PolicyValues
         {
             for (var year = 0; year <= Years && FirstPastItsTable(year, alive) is null; year++)
             {
-                schedule.Add(Describe(year, alive, reserves.WithGuarantees(year, alive), benefits.WithGuarantees(year, alive)));
+                schedule.Add(
+                    Describe(year, alive, reserves.WithGuarantees(year, alive), benefits.WithGuarantees(year, alive)));
             }
         }
 

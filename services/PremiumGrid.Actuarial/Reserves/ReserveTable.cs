@@ -3,7 +3,9 @@ using PremiumGrid.Actuarial.Valuation;
 
 namespace PremiumGrid.Actuarial.Reserves;
 
-/// <summary>The value of some legs at every anniversary and for every set of living lives, by backward recursion.</summary>
+/// <summary>
+/// The value of some legs at every anniversary and for every set of living lives, by backward recursion.
+/// </summary>
 internal sealed class ReserveTable
 {
     private readonly double[][] _values;

@@ -3,7 +3,9 @@ using PremiumGrid.Actuarial.Valuation;
 
 namespace PremiumGrid.Actuarial.Reserves;
 
-/// <summary>Steps arrays that hold a number for each set of living lives, indexed by its bit mask, through a year.</summary>
+/// <summary>
+/// Steps arrays that hold a number for each set of living lives, indexed by its bit mask, through a year.
+/// </summary>
 internal static class States
 {
     /// <summary>About a second's work: sets of lives times payment dates in a year.</summary>
@@ -35,7 +37,8 @@ internal static class States
         {
             var lives = contract.LifeCount;
             throw new RefusalException(
-                field, $"following every set of {lives} lives through so many dates is too much work; lower a frequency");
+                field,
+                $"following every set of {lives} lives through so many dates is too much work; lower a frequency");
         }
     }
 
@@ -52,7 +55,9 @@ internal static class States
         }
     }
 
-    /// <summary>Turns values for the sets at the end of a year into their expectations from each set at its start.</summary>
+    /// <summary>
+    /// Turns values for the sets at the end of a year into their expectations from each set at its start.
+    /// </summary>
     public static void Expect(Span<double> values, ReadOnlySpan<double> rates)
     {
         for (var life = 0; life < rates.Length; life++)

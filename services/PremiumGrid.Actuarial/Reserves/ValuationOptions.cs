@@ -3,7 +3,9 @@ using PremiumGrid.Actuarial.Valuation;
 
 namespace PremiumGrid.Actuarial.Reserves;
 
-/// <summary>Which premiums and expenses a policy value counts. A net premium is the same share of every office premium.</summary>
+/// <summary>
+/// Which premiums and expenses a policy value counts. A net premium is the same share of every office premium.
+/// </summary>
 public enum ValuationMethod
 {
     /// <summary>Future benefits and expenses less future office premiums.</summary>

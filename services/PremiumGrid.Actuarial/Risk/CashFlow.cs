@@ -15,12 +15,20 @@ namespace PremiumGrid.Actuarial.Risk;
 /// <param name="Expenses">With the policy fee and premium tax.</param>
 /// <param name="Commission">Commission.</param>
 public sealed record CashFlow(
-    int Year, double InForce, double Premiums, double DeathBenefits, double SurvivalBenefits, double Expenses, double Commission)
+    int Year,
+    double InForce,
+    double Premiums,
+    double DeathBenefits,
+    double SurvivalBenefits,
+    double Expenses,
+    double Commission)
 {
     /// <summary>Premiums less all the rest.</summary>
     public double Net => Premiums - DeathBenefits - SurvivalBenefits - Expenses - Commission;
 
-    /// <summary>Projects a quote on its own mortality, with deaths uniform unless its method is constant force.</summary>
+    /// <summary>
+    /// Projects a quote on its own mortality, with deaths uniform unless its method is constant force.
+    /// </summary>
     /// <param name="quote">The policy as priced.</param>
     public static IReadOnlyList<CashFlow> Project(Quote quote)
     {

@@ -17,7 +17,11 @@ public sealed class LossAtIssue
     private const int Points = Quadrature.Points;
 
     /// <summary>Row k integrates up to node k, and the last row over the whole interval.</summary>
-    private static readonly double[][] Integrals = [.. Quadrature.Nodes.Select(Quadrature.WeightsUpTo), Quadrature.Weights];
+    private static readonly double[][] Integrals =
+    [
+        .. Quadrature.Nodes.Select(Quadrature.WeightsUpTo),
+        Quadrature.Weights,
+    ];
 
     private readonly Basis _basis;
     private readonly Moments[] _states;
@@ -57,7 +61,9 @@ public sealed class LossAtIssue
         (_year, _legs) = (year, [.. legs.Where(leg => leg.Years.Contains(year))]);
         foreach (var leg in _legs.Where(leg => leg.IsCertain && leg.Years.From == year))
         {
-            Pay(leg.Status, leg.Amount.Fixed * _discount * new YearlyValuer(_basis).Value(leg, year, _states.Length - 1));
+            Pay(
+                leg.Status,
+                leg.Amount.Fixed * _discount * new YearlyValuer(_basis).Value(leg, year, _states.Length - 1));
         }
 
         var dates = _legs.SelectMany(leg => Enumerable.Range(0, leg.Frequency).Select(j => (double)j / leg.Frequency))
@@ -101,7 +107,9 @@ public sealed class LossAtIssue
         }
     }
 
-    /// <summary>Moves through an interval with no payment date inside it, from larger sets of lives to smaller.</summary>
+    /// <summary>
+    /// Moves through an interval with no payment date inside it, from larger sets of lives to smaller.
+    /// </summary>
     private void Die(double from, double to)
     {
         var discounts = Quadrature.Nodes.Select(node => DiscountTo(from + (node * (to - from)))).ToArray();
@@ -141,7 +149,8 @@ public sealed class LossAtIssue
             if (leg.PaysOnDeath && (leg.Cause == life || leg.Cause == Leg.AnyCause)
                 && leg.Status.Holds(before) && !leg.Status.Holds(before ^ (1 << life)))
             {
-                var share = leg.Kind == LegKind.InstalmentRefund ? Math.Ceiling(time * leg.Frequency) / leg.Frequency : 1;
+                var share =
+                    leg.Kind == LegKind.InstalmentRefund ? Math.Ceiling(time * leg.Frequency) / leg.Frequency : 1;
                 (leg.Timing == DeathTiming.Immediate ? ref atOnce : ref atYearEnd) +=
                     leg.Amount.Fixed * leg.ShapeIn(_year) * share;
             }
@@ -169,7 +178,8 @@ public sealed class LossAtIssue
         public static Moments operator +(Moments a, Moments b) =>
             new(a.Chance + b.Chance, a.First + b.First, a.Second + b.Second);
 
-        public static Moments operator *(Moments a, double factor) => new(a.Chance * factor, a.First * factor, a.Second * factor);
+        public static Moments operator *(Moments a, double factor) =>
+            new(a.Chance * factor, a.First * factor, a.Second * factor);
 
         public Moments Plus(double loss) =>
             new(Chance, First + (loss * Chance), Second + (loss * ((2 * First) + (loss * Chance))));

@@ -53,11 +53,15 @@ public sealed class ProfitTest
         _premiumValue = projection.PremiumValue;
         if (!(_premiumValue > 0))
         {
-            throw new RefusalException("profit_test", $"the premiums are worth nothing, so there is no margin; check them");
+            throw new RefusalException(
+                "profit_test",
+                $"the premiums are worth nothing, so there is no margin; check them");
         }
     }
 
-    /// <summary>Profit at the end of each year, after element 0: the initial expenses and the reserve set up at issue.</summary>
+    /// <summary>
+    /// Profit at the end of each year, after element 0: the initial expenses and the reserve set up at issue.
+    /// </summary>
     public IReadOnlyList<double> Signature { get; }
 
     /// <summary>The signature's value at the risk discount rate.</summary>
@@ -66,14 +70,22 @@ public sealed class ProfitTest
     /// <summary>The net present value over the value of the premiums at the risk discount rate.</summary>
     public double Margin => NetPresentValue / _premiumValue;
 
-    /// <summary>The rate at which the signature is worth 0; null when none, or several, lie from -90% to 10,000%.</summary>
+    /// <summary>
+    /// The rate at which the signature is worth 0; null when none, or several, lie from -90% to 10,000%.
+    /// </summary>
     public double? InternalRateOfReturn
     {
         get
         {
             const int Steps = 2000;
-            double[] profits = [.. Signature.Select(profit => Math.Abs(profit) > RoundingShare * _premiumValue ? profit : 0)];
-            var rates = Enumerable.Range(0, Steps + 1).Select(k => (0.1 * Math.Pow(1010, (double)k / Steps)) - 1).ToArray();
+            double[] profits =
+            [
+                .. Signature.Select(profit => Math.Abs(profit) > RoundingShare * _premiumValue ? profit : 0),
+            ];
+            var rates = Enumerable
+                .Range(0, Steps + 1)
+                .Select(k => (0.1 * Math.Pow(1010, (double)k / Steps)) - 1)
+                .ToArray();
             var gains = rates.Select(Gains).ToArray();
             if (Enumerable.Range(0, Steps).Where(k => gains[k] != gains[k + 1]).ToArray() is not [var crossing])
             {
@@ -96,7 +108,9 @@ public sealed class ProfitTest
     /// <summary>What a reader should know, besides the quote's own warnings.</summary>
     public IReadOnlyList<Warning> Warnings => [.. (_warnings ?? []).Except(_quote.Warnings)];
 
-    /// <summary>Each stage's yearly premium at which the margin is a target, found by moving the scale's unknown.</summary>
+    /// <summary>
+    /// Each stage's yearly premium at which the margin is a target, found by moving the scale's unknown.
+    /// </summary>
     /// <param name="targetMargin">A fraction above -1 and below 1.</param>
     /// <exception cref="RefusalException">No premium reaches it.</exception>
     public IReadOnlyList<double> PremiumsFor(double targetMargin)
@@ -120,7 +134,12 @@ public sealed class ProfitTest
                 break;
             }
 
-            var trial = new ProfitTest(_quote, _options with { Valuation = _options.Valuation with { StagePremiums = premiums } });
+            var trial = new ProfitTest(
+                _quote,
+                _options with
+                {
+                    Valuation = _options.Valuation with { StagePremiums = premiums },
+                });
             if (Math.Abs(trial.Margin - targetMargin) < 1e-12)
             {
                 return premiums;
@@ -130,7 +149,9 @@ public sealed class ProfitTest
             (previous, previousGap, step) = (step, gap, step - (gap * (step - previous) / (gap - previousGap)));
         }
 
-        throw new RefusalException(TargetField, $"no premium gives a margin of {targetMargin} on this basis; change it");
+        throw new RefusalException(
+            TargetField,
+            $"no premium gives a margin of {targetMargin} on this basis; change it");
 
         double Gap(ProfitTest test) => test.NetPresentValue - (targetMargin * test._premiumValue);
     }
@@ -156,7 +177,9 @@ public sealed class ProfitTest
         _ = _options.LapseRates.All(rate => problems.Share("lapse_rates", rate));
         if (experience.Lives.Length != contract.LifeCount)
         {
-            problems.Add("experience", $"it has {experience.Lives.Length} lives; give the policy's {contract.LifeCount}");
+            problems.Add(
+                "experience",
+                $"it has {experience.Lives.Length} lives; give the policy's {contract.LifeCount}");
         }
 
         _options.Expenses?.Check(problems.In("profit_test.experience.expenses"), contract.Policy.Benefits);

@@ -4,7 +4,9 @@ using PremiumGrid.Actuarial.Valuation;
 
 namespace PremiumGrid.Actuarial.Risk;
 
-/// <summary>Follows the policies issued through the years on an experience basis, by who is alive, with lapses.</summary>
+/// <summary>
+/// Follows the policies issued through the years on an experience basis, by who is alive, with lapses.
+/// </summary>
 internal sealed class Projection
 {
     private readonly Leg[] _legs;

@@ -21,7 +21,9 @@ public enum Method
     ConstantForce,
 }
 
-/// <summary>The lives, their rates and the interest. It is immutable: build it once and price many policies on it.</summary>
+/// <summary>
+/// The lives, their rates and the interest. It is immutable: build it once and price many policies on it.
+/// </summary>
 public sealed class Basis
 {
     /// <summary>Works out each life's rates and, for one or two lives at one rate, the commutation columns.</summary>
@@ -34,7 +36,9 @@ public sealed class Basis
     {
         if (interest.FlatRate is { } rate && Lives.Length <= 2)
         {
-            var singles = Lives.Select(life => new TailTable(SingleLifeColumns.Build(life.Rates, rate), rate)).ToArray();
+            var singles = Lives
+                .Select(life => new TailTable(SingleLifeColumns.Build(life.Rates, rate), rate))
+                .ToArray();
             var (x, y) = (Lives[0], Lives[^1]);
             var joint = Lives.Length == 2
                 ? new TailTable(JointLifeColumns.Build(x.Rates, y.Rates, y.Age - x.Age, rate), rate)
@@ -69,7 +73,11 @@ public sealed class Basis
         Columns is not null && ColumnValuer.CanValue(leg, Method) ? Columns.Value(leg, Method) : SumByYear(leg);
 
     internal Basis With(InterestCurve interest, double mortalityFactor = 1) =>
-        new([.. Lives.Select(life => new InsuredLife(life.Rates.Scaled(mortalityFactor), life.Age))], interest, Method, null);
+        new(
+            [.. Lives.Select(life => new InsuredLife(life.Rates.Scaled(mortalityFactor), life.Age))],
+            interest,
+            Method,
+            null);
 
     private double SumByYear(in Leg leg) => new YearlyValuer(this).Value(leg, 0, (1 << Lives.Length) - 1);
 

@@ -35,7 +35,12 @@ internal sealed class ColumnValuer
     public Tails Joint { get; }
 
     /// <summary>Null when the columns cannot be read accurately at these ages, so that years must be summed.</summary>
-    public static ColumnValuer? TryCreate(TailTable first, int firstAge, TailTable second, int secondAge, TailTable? joint)
+    public static ColumnValuer? TryCreate(
+        TailTable first,
+        int firstAge,
+        TailTable second,
+        int secondAge,
+        TailTable? joint)
     {
         var valuer = new ColumnValuer(first, firstAge, second, secondAge, joint);
         return valuer.First.IsAccurate && (joint is null || (valuer.Second.IsAccurate && valuer.Joint.IsAccurate))
@@ -46,7 +51,8 @@ internal sealed class ColumnValuer
     public static bool CanValue(in Leg leg, Method method) => leg.Shape is null && leg.Kind switch
     {
         LegKind.Assurance or LegKind.Endowment => true,
-        LegKind.AnnuityDue or LegKind.AnnuityImmediate => leg.Frequency == 1 || method is Method.Udd or Method.Woolhouse2,
+        LegKind.AnnuityDue or LegKind.AnnuityImmediate => leg.Frequency == 1
+            || method is Method.Udd or Method.Woolhouse2,
         _ => false,
     };
 

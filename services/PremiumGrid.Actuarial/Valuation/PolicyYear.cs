@@ -9,7 +9,9 @@ namespace PremiumGrid.Actuarial.Valuation;
 /// </summary>
 internal sealed class PolicyYear(Basis basis)
 {
-    /// <summary>A payment this close to a valuation date is on it, so that 10.25 or 10 + 1/12 find their instalment.</summary>
+    /// <summary>
+    /// A payment this close to a valuation date is on it, so that 10.25 or 10 + 1/12 find their instalment.
+    /// </summary>
     private const double DateTolerance = 1e-9;
 
     private readonly int _count = basis.Lives.Length;
@@ -25,7 +27,9 @@ internal sealed class PolicyYear(Basis basis)
     /// <summary>Each life's chance of dying in what is left of the year.</summary>
     public ReadOnlySpan<double> Rates => ((ReadOnlySpan<double>)_rates)[.._count];
 
-    /// <summary>Turns to the year that starts at an anniversary, of which a part <paramref name="start"/> has passed.</summary>
+    /// <summary>
+    /// Turns to the year that starts at an anniversary, of which a part <paramref name="start"/> has passed.
+    /// </summary>
     public void MoveTo(int year, double start = 0)
     {
         var lives = basis.Lives;
@@ -80,7 +84,9 @@ internal sealed class PolicyYear(Basis basis)
         return sum / m;
     }
 
-    /// <summary>E(0) − (m−1)/2m·(E(0) − E(1)) − (m²−1)/12m²·(E(0)(δ+μ) − E(1)(δ+μ)), which telescopes over the years.</summary>
+    /// <summary>
+    /// E(0) − (m−1)/2m·(E(0) − E(1)) − (m²−1)/12m²·(E(0)(δ+μ) − E(1)(δ+μ)), which telescopes over the years.
+    /// </summary>
     private double Woolhouse(in Leg leg, ReadOnlySpan<double> alive)
     {
         double m = leg.Frequency;
@@ -97,7 +103,9 @@ internal sealed class PolicyYear(Basis basis)
         return value - (((m * m) - 1) / (12 * m * m) * ((_force * fall) + dying));
     }
 
-    /// <summary>The status's chance times its force of failure: each life's force, where its death would end it.</summary>
+    /// <summary>
+    /// The status's chance times its force of failure: each life's force, where its death would end it.
+    /// </summary>
     private double FailureRate(Status status, ReadOnlySpan<double> alive, int year)
     {
         var (rate, holds) = (0.0, status.Chance(alive));

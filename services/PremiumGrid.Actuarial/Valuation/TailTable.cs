@@ -10,7 +10,9 @@ internal interface ITails
     Vector256<double> At(int year);
 }
 
-/// <summary>Commutation columns laid out for valuing: a vector (D, N, M, M of both dying) for each age, then zeros.</summary>
+/// <summary>
+/// Commutation columns laid out for valuing: a vector (D, N, M, M of both dying) for each age, then zeros.
+/// </summary>
 internal sealed class TailTable
 {
     private readonly (double[] First, double[] Second)? _survivorship;
@@ -60,7 +62,9 @@ internal readonly struct Tails(Vector256<double>[] rows, int start) : ITails
     /// <summary>Below this D has underflowed, or a rating has left nobody to reach the age.</summary>
     private const double LeastD = 1e-250;
 
-    /// <summary>Above this N/D, which takes deeply negative interest, a difference of tail sums loses too many digits.</summary>
+    /// <summary>
+    /// Above this N/D, which takes deeply negative interest, a difference of tail sums loses too many digits.
+    /// </summary>
     private const double GreatestAnnuity = 2e4;
 
     private readonly double _scale = 1 / rows[start][ColumnWeights.D];

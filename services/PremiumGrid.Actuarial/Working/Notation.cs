@@ -51,5 +51,6 @@ internal static class Notation
             .Select(life => $"{basis.Lives[life].Age}{(life == leg.Cause ? "¹" : "")}");
     }
 
-    private static string Superscript(int number) => string.Concat($"{number}".Select(digit => "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0']));
+    private static string Superscript(int number) =>
+        string.Concat($"{number}".Select(digit => "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0']));
 }

@@ -18,7 +18,10 @@ internal sealed class Term
     private Term(Leg leg, double factor, Basis basis)
     {
         (Leg, Factor, _basis) = (leg, factor, basis);
-        Formula = basis.Columns is { } columns && ColumnValuer.CanValue(leg, basis.Method) ? FromColumns(columns) : FromYears();
+        Formula =
+            basis.Columns is { } columns && ColumnValuer.CanValue(leg, basis.Method)
+                ? FromColumns(columns)
+                : FromYears();
     }
 
     public Leg Leg { get; }

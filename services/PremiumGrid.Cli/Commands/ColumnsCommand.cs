@@ -14,13 +14,27 @@ internal static class ColumnsCommand
           premiumgrid columns --table carlisle --interest 3% --age 52 --age2 47
         """;
 
-    private static readonly Option<string> Age = Flags.Text("age", "The age to start from; on a select table, the age at selection.");
+    private static readonly Option<string> Age = Flags.Text(
+        "age",
+        "The age to start from; on a select table, the age at selection.");
     private static readonly Option<string> Age2 = Flags.Text("age2", "The second life's age, for joint-life columns.");
-    private static readonly Option<bool> Davies = new("--davies") { Description = "Start N and S a year later, as Davies did." };
+    private static readonly Option<bool> Davies = new("--davies")
+    {
+        Description = "Start N and S a year later, as Davies did.",
+    };
 
     public static Command Create()
     {
-        var command = new Command("columns", Help) { Flags.Table, Flags.Interest, Age, Flags.Table2, Age2, Davies, Sheet.FormatOption };
+        var command = new Command("columns", Help)
+        {
+            Flags.Table,
+            Flags.Interest,
+            Age,
+            Flags.Table2,
+            Age2,
+            Davies,
+            Sheet.FormatOption,
+        };
         command.SetAction(async (parsed, cancellation) =>
         {
             var (age, age2) = (parsed.Read(Age, Input.Whole), parsed.Read(Age2, Input.Whole));
@@ -30,7 +44,11 @@ internal static class ColumnsCommand
             }
 
             await using var services = await Services.ConnectAsync(parsed);
-            var key = new ColumnKey { InterestRate = parsed.Read(Flags.Interest, Input.Rate) ?? 0, AgeGapYears = (age2 - age) ?? 0 };
+            var key = new ColumnKey
+            {
+                InterestRate = parsed.Read(Flags.Interest, Input.Rate) ?? 0,
+                AgeGapYears = (age2 - age) ?? 0,
+            };
             var table = parsed.GetRequiredValue(Flags.Table);
             key.Lives.Add(await LifeAsync(services, "age", table, age));
             if (age2 is not null)
@@ -77,10 +95,17 @@ internal static class ColumnsCommand
         IList<double>[] columns = two is null
             ? [one.Lx, one.Dx, one.Qx, one.D, one.N, one.S, one.C, one.M, one.R]
             : [two.D, two.N, two.C, two.M, two.CFirst, two.MFirst, two.CSecond, two.MSecond, two.CBoth, two.MBoth];
-        Sheet.Write(parsed, set, header, Enumerable.Range(set.FirstAge, columns[0].Count).Where(x => !(x < age)).Select(x =>
-        {
-            object?[] ages = two is null ? [x] : [x, x + set.Key.AgeGapYears];
-            return (object?[])[.. ages, .. columns.Select(column => column[x - set.FirstAge])];
-        }));
+        Sheet.Write(
+            parsed,
+            set,
+            header,
+            Enumerable
+                .Range(set.FirstAge, columns[0].Count)
+                .Where(x => !(x < age))
+                .Select(x =>
+                {
+                    object?[] ages = two is null ? [x] : [x, x + set.Key.AgeGapYears];
+                    return (object?[])[.. ages, .. columns.Select(column => column[x - set.FirstAge])];
+                }));
     }
 }

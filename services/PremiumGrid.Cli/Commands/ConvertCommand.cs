@@ -16,18 +16,35 @@ internal static class ConvertCommand
     public static Command Create()
     {
         var (single, annuity) = (Flags.Text("single-premium", "A."), Flags.Text("annuity-due", "ä."));
-        var (annual, frequency) = (Flags.Text("annual-premium", "P."), Flags.Text("frequency", "Instalments a year. Default: 1."));
-        var command = new Command("convert", Help) { Flags.Interest, single, annuity, annual, frequency, Sheet.FormatOption };
+        var (annual, frequency) = (
+            Flags.Text("annual-premium", "P."),
+            Flags.Text("frequency", "Instalments a year. Default: 1."));
+        var command = new Command("convert", Help)
+        {
+            Flags.Interest,
+            single,
+            annuity,
+            annual,
+            frequency,
+            Sheet.FormatOption,
+        };
         command.SetAction(async (parsed, cancellation) =>
         {
-            ConvertRequest request = (parsed.Read(single, Input.Rate), parsed.Read(annuity, Input.Number), parsed.Read(annual, Input.Rate)) switch
+            ConvertRequest request = (
+                parsed.Read(single, Input.Rate),
+                parsed.Read(annuity, Input.Number),
+                parsed.Read(annual, Input.Rate)) switch
             {
                 ({ } value, null, null) => new() { SinglePremium = value },
                 (null, { } value, null) => new() { AnnuityDue = value },
                 (null, null, { } value) => new() { AnnualPremium = value },
-                _ => throw new InputException("convert", "give exactly one of --single-premium, --annuity-due and --annual-premium"),
+                _ => throw new InputException(
+                    "convert",
+                    "give exactly one of --single-premium, --annuity-due and --annual-premium"),
             };
-            (request.InterestRate, request.Frequency) = (parsed.Read(Flags.Interest, Input.Rate) ?? 0, parsed.Read(frequency, Input.Whole) ?? 1);
+            (request.InterestRate, request.Frequency) = (
+                parsed.Read(Flags.Interest, Input.Rate) ?? 0,
+                parsed.Read(frequency, Input.Whole) ?? 1);
             await using var services = await Services.ConnectAsync(parsed);
             try
             {

@@ -18,10 +18,22 @@ internal static class ElementsCommand
 
     public static Command Create()
     {
-        var (age, age2) = (Flags.Text("age", "The age of x.", required: true), Flags.Text("age2", "The age of y.", required: true));
+        var (age, age2) = (
+            Flags.Text("age", "The age of x.", required: true),
+            Flags.Text("age2", "The age of y.", required: true));
         var other = Flags.Text("other-interest", "Pass the values to this rate, and show the subtractions.");
         var logarithms = new Option<bool>("--logarithms") { Description = "Show logarithms, plus 10 when negative." };
-        var command = new Command("elements", Help) { Flags.Table, Flags.Interest, age, Flags.Table2, age2, other, logarithms, Sheet.FormatOption };
+        var command = new Command("elements", Help)
+        {
+            Flags.Table,
+            Flags.Interest,
+            age,
+            Flags.Table2,
+            age2,
+            other,
+            logarithms,
+            Sheet.FormatOption,
+        };
         command.SetAction(async (parsed, cancellation) =>
         {
             var request = new ComputeElementsRequest
@@ -71,11 +83,21 @@ internal static class ElementsCommand
             var ratios = group[0].Prefix.Length == 0 ? 2 : 0;
             Console.Write(isTable ? $"{(ratios > 0 ? "" : "\n")}{group[0].Title}\n" : "");
             string[] links = ["dx/lx+1", "ly+1/2/ly"];
-            string[] header = ["year", .. group.SelectMany(part => Names.Select(name => part.Prefix + name)), .. links[..ratios]];
+            string[] header =
+            [
+                "year",
+                .. group.SelectMany(part => Names.Select(name => part.Prefix + name)),
+                .. links[..ratios],
+            ];
             Sheet.Write(parsed, answer, header, answer.Years.Select(year =>
             {
-                object?[] steps = [year.HasDeathsPerSurvivor ? year.DeathsPerSurvivor : null, year.HasMidYearSurvival ? year.MidYearSurvival : null];
-                return (object?[])[year.Year, .. group.SelectMany(part => Values(part.Read(year)!)), .. steps[..ratios]];
+                object?[] steps =
+                [
+                    year.HasDeathsPerSurvivor ? year.DeathsPerSurvivor : null,
+                    year.HasMidYearSurvival ? year.MidYearSurvival : null,
+                ];
+                return (object?[])
+                    [year.Year, .. group.SelectMany(part => Values(part.Read(year)!)), .. steps[..ratios]];
             }));
         }
     }

@@ -26,15 +26,17 @@ internal static class GridCommand
         command.SetAction(async (parsed, cancellation) =>
         {
             var cells = flags.Given(parsed);
-            GridAxis[] axes = [.. cells.Select(cell => GridAxis.Read(cell.Column, cell.Text)).OfType<GridAxis>().OrderBy(axis => axis.Rank)];
+            var axes = cells.Select(cell => GridAxis.Read(cell.Column, cell.Text))
+                .OfType<GridAxis>().OrderBy(axis => axis.Rank).ToArray();
             if (axes.Length == 0)
             {
                 throw new InputException("grid", "no flag has several values; give a range such as --age 20..70");
             }
 
             var columns = new AnswerColumns(cells.Select(cell => cell.Column));
+            var firstValues = axes.ToDictionary(axis => axis.Name, axis => axis.Label(0));
             var template = RequestBuilder.Build(
-                [.. cells.Select(cell => (cell.Column, axes.FirstOrDefault(axis => axis.Name == cell.Column.Name)?.Label(0) ?? cell.Text))]);
+                cells.ConvertAll(cell => (cell.Column, firstValues.GetValueOrDefault(cell.Column.Name, cell.Text))));
             await using var services = await Services.ConnectAsync(parsed);
             var request = new PriceGridRequest
             {
@@ -44,7 +46,9 @@ internal static class GridCommand
             };
             if (parsed.GetValue(workbook) is { } path)
             {
-                var book = await services.Pricing.ExportRateBookAsync(new() { Grid = request }, cancellationToken: cancellation);
+                var book = await services.Pricing.ExportRateBookAsync(
+                    new() { Grid = request },
+                    cancellationToken: cancellation);
                 await File.WriteAllBytesAsync(path, book.Data.Memory, cancellation);
             }
 
@@ -114,18 +118,29 @@ internal static class GridCommand
         }
     }
 
-    private static void WriteJson(GridAxis[] axes, AnswerColumns columns, IEnumerable<(string[] At, Answer Answer)> grid)
+    private static void WriteJson(
+        GridAxis[] axes,
+        AnswerColumns columns,
+        IEnumerable<(string[] At, Answer Answer)> grid)
     {
         using var output = Console.OpenStandardOutput();
         JsonSerializer.Serialize(output, grid.Select(cell =>
         {
-            var row = axes.Zip(cell.At).ToDictionary(pair => pair.First.Name, object? (pair) =>
-                pair.First.Wire.Field == AxisField.Table ? pair.Second : double.Parse(pair.Second, CultureInfo.InvariantCulture));
+            var row = axes.Zip(cell.At)
+                .ToDictionary(
+                    pair => pair.First.Name,
+                    object? (pair) =>
+                        pair.First.Wire.Field == AxisField.Table
+                            ? pair.Second
+                            : double.Parse(pair.Second, CultureInfo.InvariantCulture));
             var (single, annual, instalment, stages, reserve, tables, warning, error, _) = cell.Answer;
             if (error is null)
             {
                 (row["single_premium"], row["annual_premium"], row["instalment"]) = (single, annual, instalment);
-                (row["stage_premiums"], row["reserve"], row["tables"]) = (stages ?? [annual], reserve, tables?.Split('|'));
+                (row["stage_premiums"], row["reserve"], row["tables"]) = (
+                    stages ?? [annual],
+                    reserve,
+                    tables?.Split('|'));
             }
 
             (row["warning"], row["error"]) = (warning, error);

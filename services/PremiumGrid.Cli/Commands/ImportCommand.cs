@@ -22,45 +22,86 @@ internal static class ImportCommand
     private static readonly Option<bool> All = new("--all") { Description = "Take every table in a file." };
     private static readonly Option<bool> DryRun = new("--dry-run") { Description = "Report, and store nothing." };
     private static readonly Option<string> Pick = Flags.Text("pick", "Take only the table listed under this name.");
-    private static readonly Option<string> Name = Flags.Text("name", "The name. Default: soa-<identity>, or the file's.");
+    private static readonly Option<string> Name = Flags.Text(
+        "name",
+        "The name. Default: soa-<identity>, or the file's.");
     private static readonly Option<string> SheetName = Flags.Text("sheet", "Read only this sheet.");
     private static readonly Option<string> AgeColumn = Flags.Text("age-column", "The column of ages, by letter.");
-    private static readonly Option<string> Column = Flags.Text("column", "The column of figures, by letter or heading.");
-    private static readonly Option<string> Holds = Flags.Text("holds", "What --column holds: rates, survival-probabilities or survivors.");
+    private static readonly Option<string> Column = Flags.Text(
+        "column",
+        "The column of figures, by letter or heading.");
+    private static readonly Option<string> Holds = Flags.Text(
+        "holds",
+        "What --column holds: rates, survival-probabilities or survivors.");
     private static readonly Option<string> Per = Flags.Text("per", "What the rates are per: 1, 100 or 1000.");
-    private static readonly Option<string> Key = Flags.Text("select-key", "What select rows are by: issue-age or attained-age.");
-    private static readonly Option<string> End = Flags.Text("end", "For an open table: closed, or gompertz to extend it.");
-    private static readonly Option<string> Makeham = Flags.Text("makeham", "A|B|c, for a force of mortality A + B·c^x.");
+    private static readonly Option<string> Key = Flags.Text(
+        "select-key",
+        "What select rows are by: issue-age or attained-age.");
+    private static readonly Option<string> End = Flags.Text(
+        "end",
+        "For an open table: closed, or gompertz to extend it.");
+    private static readonly Option<string> Makeham = Flags.Text(
+        "makeham",
+        "A|B|c, for a force of mortality A + B·c^x.");
     private static readonly Option<string> Gompertz = Flags.Text("gompertz", "B|c, for a force of mortality B·c^x.");
     private static readonly Option<string> FirstAge = Flags.Text("first-age", "A law's first age. Default: 0.");
-    private static readonly Option<string> LastAge = Flags.Text("last-age", "The age at which a law's rate is 1. Default: 130.");
+    private static readonly Option<string> LastAge = Flags.Text(
+        "last-age",
+        "The age at which a law's rate is 1. Default: 130.");
 
     public static Command Create()
     {
         var command = new Command("import", Help)
         {
-            Files, All, Pick, Name, DryRun, SheetName, AgeColumn, Column, Holds, Per, Key, End, Makeham, Gompertz, FirstAge, LastAge,
+            Files,
+            All,
+            Pick,
+            Name,
+            DryRun,
+            SheetName,
+            AgeColumn,
+            Column,
+            Holds,
+            Per,
+            Key,
+            End,
+            Makeham,
+            Gompertz,
+            FirstAge,
+            LastAge,
         };
         command.SetAction(async (parsed, cancellation) =>
         {
             var (files, law) = (parsed.GetValue(Files) ?? [], Law(parsed));
-            if (files.Length > 0 == law is not null || (files.Length > 1 && parsed.GetValue(Name) is not null) || (law is not null && parsed.GetValue(DryRun)))
+            if (files.Length > 0 == law is not null
+                || (files.Length > 1 && parsed.GetValue(Name) is not null)
+                || (law is not null && parsed.GetValue(DryRun)))
             {
-                throw new InputException("files", "give files or a law; --name is for one of either, and --dry-run for files");
+                throw new InputException(
+                    "files",
+                    "give files or a law; --name is for one of either, and --dry-run for files");
             }
 
             var options = Options(parsed);
             await using var services = await Services.ConnectAsync(parsed);
             if (law is not null)
             {
-                Print(new() { Table = await services.Tables.CreateTableAsync(law, cancellationToken: cancellation), Stored = true }, "");
+                Print(
+                    new()
+                    {
+                        Table = await services.Tables.CreateTableAsync(law, cancellationToken: cancellation),
+                        Stored = true,
+                    },
+                    "");
             }
 
             var exitCode = 0;
             foreach (var (i, file) in files.Index())
             {
                 var progress = files.Length > 1 ? $"[{i + 1}/{files.Length}] " : "";
-                exitCode = Math.Max(exitCode, await ImportAsync(services, file, options.Clone(), progress, cancellation));
+                exitCode = Math.Max(
+                    exitCode,
+                    await ImportAsync(services, file, options.Clone(), progress, cancellation));
             }
 
             return exitCode;
@@ -68,25 +109,38 @@ internal static class ImportCommand
         return command;
     }
 
-    private static async Task<int> ImportAsync(Services services, string file, ImportTablesRequest request, string progress, CancellationToken cancellation)
+    private static async Task<int> ImportAsync(
+        Services services,
+        string file,
+        ImportTablesRequest request,
+        string progress,
+        CancellationToken cancellation)
     {
         try
         {
             if (new FileInfo(file).Length > CellSheet.MostBytes)
             {
-                return Failure.Report($"{progress}{file}: it is over the limit of 32 MB; save just the table", Failure.Refused);
+                return Failure.Report(
+                    $"{progress}{file}: it is over the limit of 32 MB; save just the table",
+                    Failure.Refused);
             }
 
-            (request.FileName, request.Content) = (Path.GetFileName(file), ByteString.CopyFrom(await File.ReadAllBytesAsync(file, cancellation)));
+            (request.FileName, request.Content) = (
+                Path.GetFileName(file),
+                ByteString.CopyFrom(await File.ReadAllBytesAsync(file, cancellation)));
             var found = (await services.Import.ImportTablesAsync(request, cancellationToken: cancellation)).Tables;
             var exitCode = 0;
             foreach (var each in found)
             {
-                exitCode |= each.Table is null ? Failure.Report($"{progress}{file}: {each.Name}: {each.Error}", Failure.Refused) : Print(each, progress);
+                exitCode |= each.Table is null
+                    ? Failure.Report($"{progress}{file}: {each.Name}: {each.Error}", Failure.Refused)
+                    : Print(each, progress);
             }
 
             return found.Count > 1 && !request.All && !request.DryRun
-                ? Failure.Report($"{file} has {found.Count} tables and none was stored; add --pick NAME or --all", Failure.Refused)
+                ? Failure.Report(
+                    $"{file} has {found.Count} tables and none was stored; add --pick NAME or --all",
+                    Failure.Refused)
                 : exitCode;
         }
         catch (RpcException error) when (error.StatusCode == StatusCode.InvalidArgument)
@@ -103,7 +157,8 @@ internal static class ImportCommand
     {
         var table = found.Table;
         var facts = found.Notes.Prepend($"{RequestBuilder.Word(table.Kind)}, ages {table.FirstAge} to {table.LastAge}");
-        Console.WriteLine(Sheet.Printable($"{progress}{(found.Stored ? $"stored {table.Version}" : $"found {table.Name}")}: {string.Join("; ", facts)}"));
+        var outcome = found.Stored ? $"stored {table.Version}" : $"found {table.Name}";
+        Console.WriteLine(Sheet.Printable($"{progress}{outcome}: {string.Join("; ", facts)}"));
         return 0;
     }
 
@@ -139,13 +194,21 @@ internal static class ImportCommand
         }
 
         var text = makeham ?? $"0|{gompertz}";
-        return text.Split('|').Select(part => Input.Number("law", part)).ToArray() is [var a, var b, var c] && (makeham is null || gompertz is null)
+        return
+            text.Split('|').Select(part => Input.Number("law", part)).ToArray() is [var a, var b, var c]
+            && (makeham is null || gompertz is null)
             ? new()
             {
                 Name = parsed.GetValue(Name) ?? throw new InputException("name", "is required for a law"),
                 Description = FormattableString.Invariant($"The force of mortality {a} + {b}·{c}^x."),
                 FirstAge = parsed.Read(FirstAge, Input.Whole) ?? 0,
-                Law = new() { A = a, B = b, C = c, LastAge = parsed.Read(LastAge, Input.Whole) ?? 130 },
+                Law = new()
+                {
+                    A = a,
+                    B = b,
+                    C = c,
+                    LastAge = parsed.Read(LastAge, Input.Whole) ?? 130,
+                },
             }
             : throw new InputException("law", "give either --makeham A|B|c or --gompertz B|c");
     }

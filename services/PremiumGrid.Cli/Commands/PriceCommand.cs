@@ -23,7 +23,9 @@ internal static class PriceCommand
     public static Command Create()
     {
         var path = new Argument<string>("file") { Description = "A policy file, or - for standard input." };
-        var mark = Flags.Text("decimal-mark", "point or comma, where the file's own numbers do not tell.").AcceptOnlyFromAmong("point", "comma");
+        var mark = Flags
+            .Text("decimal-mark", "point or comma, where the file's own numbers do not tell.")
+            .AcceptOnlyFromAmong("point", "comma");
         var command = new Command("price", Help) { path, mark };
         command.SetAction(async (parsed, cancellation) =>
         {
@@ -39,15 +41,21 @@ internal static class PriceCommand
                 var sent = Channel.CreateBounded<Chunk>(ChunksInFlight);
                 _ = Task.Run(() => SendAsync(file, call.RequestStream, sent.Writer, cancellation), cancellation);
                 var refused = await ReceiveAsync(file.Output, sent.Reader, call.ResponseStream, cancellation);
-                return refused == 0 ? 0 : Failure.Report($"rows refused: {refused}; see the error column", Failure.Refused);
+                return refused == 0
+                    ? 0
+                    : Failure.Report($"rows refused: {refused}; see the error column", Failure.Refused);
             }
             catch (DecoderFallbackException)
             {
-                return Failure.Report("the file starts as UTF-8 and goes on in another encoding; save it as CSV UTF-8", Failure.NotDone);
+                return Failure.Report(
+                    "the file starts as UTF-8 and goes on in another encoding; save it as CSV UTF-8",
+                    Failure.NotDone);
             }
             catch (NotSupportedException)
             {
-                return Failure.Report("a row of the file is too long to read; look for a quote that is not closed", Failure.NotDone);
+                return Failure.Report(
+                    "a row of the file is too long to read; look for a quote that is not closed",
+                    Failure.NotDone);
             }
         });
         return command;
@@ -55,7 +63,10 @@ internal static class PriceCommand
 
     /// <summary>Any failure is passed on through the channel, after the rows read before it.</summary>
     private static async Task SendAsync(
-        PolicyFile file, IClientStreamWriter<PriceBatchesRequest> requests, ChannelWriter<Chunk> sent, CancellationToken cancellation)
+        PolicyFile file,
+        IClientStreamWriter<PriceBatchesRequest> requests,
+        ChannelWriter<Chunk> sent,
+        CancellationToken cancellation)
     {
         try
         {
@@ -75,7 +86,10 @@ internal static class PriceCommand
     }
 
     private static async Task<long> ReceiveAsync(
-        AnswerColumns columns, ChannelReader<Chunk> sent, IAsyncStreamReader<PriceBatchesResponse> responses, CancellationToken cancellation)
+        AnswerColumns columns,
+        ChannelReader<Chunk> sent,
+        IAsyncStreamReader<PriceBatchesResponse> responses,
+        CancellationToken cancellation)
     {
         using var csv = new CsvWriter();
         csv.WriteRows([["id", .. columns.Header]]);

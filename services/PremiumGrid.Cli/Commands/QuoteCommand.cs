@@ -31,7 +31,9 @@ internal static class QuoteCommand
                 var quote = await services.Pricing.QuoteAsync(request, cancellationToken: cancellation);
                 if (parsed.GetValue(workbook) is { } path)
                 {
-                    var book = await services.Pricing.ExportWorkbookAsync(new() { Quote = request }, cancellationToken: cancellation);
+                    var book = await services.Pricing.ExportWorkbookAsync(
+                        new() { Quote = request },
+                        cancellationToken: cancellation);
                     await File.WriteAllBytesAsync(path, book.Data.Memory, cancellation);
                 }
 

@@ -21,7 +21,11 @@ internal static class ServeCommand
         var command = new Command("serve", Help) { grpc, http };
         command.SetAction((parsed, _) =>
         {
-            var settings = new[] { (Name: "Grpc", Port: parsed.GetValue(grpc)), (Name: "Http", Port: parsed.GetValue(http)) }
+            var settings = new[]
+            {
+                (Name: "Grpc", Port: parsed.GetValue(grpc)),
+                (Name: "Http", Port: parsed.GetValue(http)),
+            }
                 .Where(endpoint => endpoint.Port is not null)
                 .Select(endpoint => $"--Kestrel:Endpoints:{endpoint.Name}:Url=http://127.0.0.1:{endpoint.Port}");
             return ServiceHost.RunAsync(() => Build([.. settings]));
@@ -32,7 +36,8 @@ internal static class ServeCommand
     private static WebApplication Build(string[] settings)
     {
         var app = ServiceHost.CreateBuilder(settings).AddTables().AddPricing().AddOwnTablesClient().BuildService();
-        app.Lifetime.ApplicationStarted.Register(() => Console.Error.WriteLine($"The workbench is at {app.Urls.Last()}"));
+        app.Lifetime.ApplicationStarted.Register(() =>
+            Console.Error.WriteLine($"The workbench is at {app.Urls.Last()}"));
         return app.MapTables().MapPricing().UseWorkbench();
     }
 }

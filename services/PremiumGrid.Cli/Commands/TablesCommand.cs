@@ -8,17 +8,31 @@ namespace PremiumGrid.Cli.Commands;
 
 internal static class TablesCommand
 {
-    private static readonly string[] Header = ["name", "version", "kind", "first_age", "last_age", "end", "description"];
+    private static readonly string[] Header =
+    [
+        "name",
+        "version",
+        "kind",
+        "first_age",
+        "last_age",
+        "end",
+        "description",
+    ];
 
-    public static Command Create() => new("tables", "List, show and import mortality tables.") { List(), Show(), ImportCommand.Create() };
+    public static Command Create() =>
+        new("tables", "List, show and import mortality tables.") { List(), Show(), ImportCommand.Create() };
 
     private static Command List()
     {
-        var command = new Command("list", "List the tables.\n  premiumgrid tables list --format csv") { Sheet.FormatOption };
+        var command = new Command("list", "List the tables.\n  premiumgrid tables list --format csv")
+        {
+            Sheet.FormatOption,
+        };
         command.SetAction(async (parsed, cancellation) =>
         {
             await using var services = await Services.ConnectAsync(parsed);
-            var all = await AllAsync(token => services.Tables.ListTablesAsync(new() { PageToken = token }, cancellationToken: cancellation));
+            var all = await AllAsync(token =>
+                services.Tables.ListTablesAsync(new() { PageToken = token }, cancellationToken: cancellation));
             Sheet.Write(parsed, all, Header, all.Tables.Select(Row));
         });
         return command;
@@ -28,15 +42,20 @@ internal static class TablesCommand
     {
         var name = new Argument<string>("name") { Description = "A table's name, or name@hash." };
         var export = Flags.Text("export", "csv or xtbml: write a file that imports to the same hash.");
-        const string Help = "Show a table's versions and rates.\n  premiumgrid tables show carlisle --export xtbml > carlisle.xml";
+        const string Help =
+            "Show a table's versions and rates.\n  premiumgrid tables show carlisle --export xtbml > carlisle.xml";
         var command = new Command("show", Help) { name, export, Sheet.FormatOption };
         command.SetAction(async (parsed, cancellation) =>
         {
             await using var services = await Services.ConnectAsync(parsed);
-            var table = await services.Tables.GetTableAsync(new() { Name = parsed.GetRequiredValue(name) }, cancellationToken: cancellation);
+            var table = await services.Tables.GetTableAsync(
+                new() { Name = parsed.GetRequiredValue(name) },
+                cancellationToken: cancellation);
             if (parsed.Read(export, RequestBuilder.Choice<FileFormat>) is { } format)
             {
-                var file = await services.Import.ExportTableAsync(new() { Name = table.Version, Format = format }, cancellationToken: cancellation);
+                var file = await services.Import.ExportTableAsync(
+                    new() { Name = table.Version, Format = format },
+                    cancellationToken: cancellation);
                 await using var output = Console.OpenStandardOutput();
                 file.Data.WriteTo(output);
                 return;
@@ -48,7 +67,8 @@ internal static class TablesCommand
                     new() { Name = table.Name, PageToken = token }, cancellationToken: cancellation));
                 Sheet.Align(
                     [.. Header, "current", "source"],
-                    versions.Tables.Select(each => (object?[])[.. Row(each), each.Current ? "yes" : "", each.Source?.FileName]));
+                    versions.Tables.Select(each =>
+                        (object?[])[.. Row(each), each.Current ? "yes" : "", each.Source?.FileName]));
                 Console.WriteLine($"\nRates of {table.Version}");
             }
 
@@ -58,14 +78,22 @@ internal static class TablesCommand
         return command;
     }
 
-    private static (string[], IEnumerable<object?[]>) ScaleRates(Table table) => (
-        ["age", .. table.Rates.ScaleRows[0].Rates.Select((_, i) => table.Rates.HasFirstYear ? $"{table.Rates.FirstYear + i}" : "improvement")],
-        table.Rates.ScaleRows.Select((row, i) => (object?[])[table.FirstAge + i, .. row.Rates.Cast<object>()]));
+    private static (string[], IEnumerable<object?[]>) ScaleRates(Table table) =>
+        (
+            [
+                "age",
+                .. table
+                    .Rates.ScaleRows[0]
+                    .Rates.Select((_, i) => table.Rates.HasFirstYear ? $"{table.Rates.FirstYear + i}" : "improvement"),
+            ],
+            table.Rates.ScaleRows.Select((row, i) => (object?[])[table.FirstAge + i, .. row.Rates.Cast<object>()]));
 
     private static (string[], IEnumerable<object?[]>) MortalityRates(Table table)
     {
         var select = table.Rates.SelectRows.ToDictionary(row => row.Age);
-        var durations = Enumerable.Range(0, select.Values.Select(row => row.FirstDuration + row.Qx.Count).DefaultIfEmpty().Max());
+        var durations = Enumerable.Range(
+            0,
+            select.Values.Select(row => row.FirstDuration + row.Qx.Count).DefaultIfEmpty().Max());
         var ages = Enumerable.Range(table.FirstAge, table.Rates.Qx.Count).Union(select.Keys).Order();
         return (
             ["age", "qx", .. durations.Select(duration => $"q[x]+{duration}")],
@@ -73,7 +101,8 @@ internal static class TablesCommand
             [
                 age,
                 At(table.Rates.Qx, age - table.FirstAge),
-                .. durations.Select(duration => select.TryGetValue(age, out var row) ? At(row.Qx, duration - row.FirstDuration) : null),
+                .. durations.Select(duration =>
+                    select.TryGetValue(age, out var row) ? At(row.Qx, duration - row.FirstDuration) : null),
             ]));
 
         static object? At(IList<double> rates, int index) => index >= 0 && index < rates.Count ? rates[index] : null;
@@ -85,7 +114,8 @@ internal static class TablesCommand
         table.End == TableEnd.Unspecified ? "" : RequestBuilder.Word(table.End), table.Description,
     ];
 
-    private static async Task<ListTablesResponse> AllAsync(Func<string, Grpc.Core.AsyncUnaryCall<ListTablesResponse>> list)
+    private static async Task<ListTablesResponse> AllAsync(
+        Func<string, Grpc.Core.AsyncUnaryCall<ListTablesResponse>> list)
     {
         var all = new ListTablesResponse();
         do

@@ -13,12 +13,15 @@ using PremiumGrid.Tables;
 
 namespace PremiumGrid.Cli.Connection;
 
-/// <summary>A gRPC connection to both services: at a given address, or started in this process on a private socket.</summary>
+/// <summary>
+/// A gRPC connection to both services: at a given address, or started in this process on a private socket.
+/// </summary>
 internal sealed class Services(GrpcChannel channel, WebApplication? host) : IAsyncDisposable
 {
     public static Option<string> Server { get; } = new("--server")
     {
-        Description = "The services' gRPC address, such as http://127.0.0.1:50051. Default: PREMIUMGRID_SERVER, else in this process.",
+        Description =
+            "The services' gRPC address, such as http://127.0.0.1:50051. Default: PREMIUMGRID_SERVER, else in this process.",
         Recursive = true,
     };
 
@@ -32,15 +35,18 @@ internal sealed class Services(GrpcChannel channel, WebApplication? host) : IAsy
 
     public static async Task<Services> ConnectAsync(ParseResult parsed)
     {
-        if ((parsed.GetValue(Server) ?? Environment.GetEnvironmentVariable("PREMIUMGRID_SERVER")) is not { Length: > 0 } server)
+        if ((parsed.GetValue(Server) ?? Environment.GetEnvironmentVariable("PREMIUMGRID_SERVER"))
+            is not { Length: > 0 } server)
         {
             return await StartAsync();
         }
 
-        return Uri.TryCreate(server.Contains("://") ? server : $"http://{server}", UriKind.Absolute, out var address)
+        return
+            Uri.TryCreate(server.Contains("://") ? server : $"http://{server}", UriKind.Absolute, out var address)
             && address.Scheme is "http" or "https"
             ? new(GrpcChannel.ForAddress(address, new() { MaxReceiveMessageSize = null }), null)
-            : throw new InvalidDataException($"server: '{server}' is not an address; give one such as http://127.0.0.1:50051");
+            : throw new InvalidDataException(
+                $"server: '{server}' is not an address; give one such as http://127.0.0.1:50051");
     }
 
     public async ValueTask DisposeAsync()

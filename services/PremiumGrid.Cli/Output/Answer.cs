@@ -29,7 +29,10 @@ internal record struct Answer(
     /// <summary>Puts each of these rows' answers at its place.</summary>
     public static void Unpack(PricedRows rows, Answer[] answers, Func<int, int> place)
     {
-        var tables = rows.Provenances.Select(provenance => string.Join('|', provenance.Tables)).DefaultIfEmpty().ToArray();
+        var tables = rows
+            .Provenances.Select(provenance => string.Join('|', provenance.Tables))
+            .DefaultIfEmpty()
+            .ToArray();
         for (int row = 0, stage = 0; row < rows.SinglePremiums.Count; row++)
         {
             var count = rows.StageCounts.Count > 0 ? rows.StageCounts[row] : 0;
@@ -48,7 +51,9 @@ internal record struct Answer(
         foreach (var warning in rows.Warnings)
         {
             ref var answer = ref answers[place(warning.Row)];
-            answer.Warning = answer.Warning is null ? warning.Warning.Message : $"{answer.Warning}; {warning.Warning.Message}";
+            answer.Warning = answer.Warning is null
+                ? warning.Warning.Message
+                : $"{answer.Warning}; {warning.Warning.Message}";
         }
 
         foreach (var full in rows.Quotes)
@@ -58,7 +63,8 @@ internal record struct Answer(
 
         foreach (var refused in rows.Errors)
         {
-            var messages = refused.Errors.Select(error => PolicyColumns.Translate($"{error.Field}: {error.Description}"));
+            var messages = refused.Errors.Select(error =>
+                PolicyColumns.Translate($"{error.Field}: {error.Description}"));
             answers[place(refused.Row)] = new() { Error = string.Join("; ", messages) };
         }
     }

@@ -21,8 +21,10 @@ internal sealed class AnswerColumns
         ("fee_part", Office, quote => quote.Split.PolicyFee),
         ("loading_part", Office, quote => quote.Split.ModalLoading),
         ("surrender_value", Values, quote => quote.HasReserve ? quote.PolicyValues[0].SurrenderValue : null),
-        ("paid_up_sum", Values, quote => quote is { HasReserve: true, PolicyValues: [{ HasPaidUpSum: true } v, ..] } ? v.PaidUpSum : null),
-        ("policy_values", "valuation.schedule valuation.every_state", quote => string.Join('|', quote.PolicyValues.Select(Describe))),
+        ("paid_up_sum", Values, quote =>
+            quote is { HasReserve: true, PolicyValues: [{ HasPaidUpSum: true } v, ..] } ? v.PaidUpSum : null),
+        ("policy_values", "valuation.schedule valuation.every_state", quote =>
+            string.Join('|', quote.PolicyValues.Select(Describe))),
         ("net_cash_flows", "cash_flows", quote => List(quote.CashFlows.Select(flow => flow.Net))),
         ("loss_standard_deviation", "risk", quote => quote.Risk?.LossStandardDeviation),
         ("premium_interest_up", "risk", quote => Moved(quote, 0)),
@@ -31,15 +33,19 @@ internal sealed class AnswerColumns
         ("premium_mortality_down", "risk", quote => Moved(quote, 3)),
         ("profit_signature", "profit_test", quote => List(quote.ProfitTest?.Signature)),
         ("npv", "profit_test", quote => quote.ProfitTest?.NetPresentValue),
-        ("irr", "profit_test", quote => quote.ProfitTest is { HasInternalRateOfReturn: true } test ? test.InternalRateOfReturn : null),
+        ("irr", "profit_test", quote =>
+            quote.ProfitTest is { HasInternalRateOfReturn: true } test ? test.InternalRateOfReturn : null),
         ("margin", "profit_test", quote => quote.ProfitTest?.Margin),
         ("target_premiums", "profit_test.target_margin", quote => List(quote.ProfitTest?.TargetStagePremiums)),
     ];
 
     private readonly (string Name, string AskedBy, Func<QuoteResponse, object?> Read)[] _asked;
 
-    public AnswerColumns(IEnumerable<PolicyColumn> given) => _asked = Array.FindAll(Optional, output => output.AskedBy.Split(' ')
-        .Any(path => given.Any(column => column.Path.StartsWith(path, StringComparison.Ordinal))));
+    public AnswerColumns(IEnumerable<PolicyColumn> given) =>
+        _asked = Array.FindAll(Optional, output =>
+            output
+                .AskedBy.Split(' ')
+                .Any(path => given.Any(column => column.Path.StartsWith(path, StringComparison.Ordinal))));
 
     public bool NeedsFullQuotes => _asked.Length > 0;
 

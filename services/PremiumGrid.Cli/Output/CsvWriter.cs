@@ -4,7 +4,9 @@ using System.Text;
 
 namespace PremiumGrid.Cli.Output;
 
-/// <summary>Writes CSV to standard output. Text that a spreadsheet would run as a formula gets a leading apostrophe.</summary>
+/// <summary>
+/// Writes CSV to standard output. Text that a spreadsheet would run as a formula gets a leading apostrophe.
+/// </summary>
 internal sealed class CsvWriter : IDisposable
 {
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\"\r\n;\t");

@@ -16,7 +16,9 @@ internal static class Failure
         return exitCode;
     }
 
-    /// <summary>Reports a failed call. <paramref name="translate"/> puts "path: description" in the user's terms.</summary>
+    /// <summary>
+    /// Reports a failed call. <paramref name="translate"/> puts "path: description" in the user's terms.
+    /// </summary>
     public static int Report(RpcException error, Func<string, string> translate)
     {
         if (error.GetRpcStatus()?.GetDetail<BadRequest>() is not { } bad)

@@ -10,25 +10,38 @@ internal static class QuoteReport
     {
         Sheet.Align(
             ["Years", "Yearly premium", "Instalment", "Billed"],
-            quote.Stages.Select(stage => new object[] { Years(stage), stage.AnnualPremium, stage.Instalment, stage.BilledInstalment }));
+            quote.Stages.Select(stage =>
+                new object[] { Years(stage), stage.AnnualPremium, stage.Instalment, stage.BilledInstalment }));
         Console.WriteLine();
         Line("Single premium", quote.SinglePremium);
         Line("Sum", quote.Sum);
         var split = quote.Split;
         (string Name, double Value)[] parts =
         [
-            ("benefit", split.Benefit), ("expense", split.Expense), ("commission", split.Commission), ("tax", split.Tax),
-            ("fee", split.PolicyFee), ("modal loading", split.ModalLoading),
+            ("benefit", split.Benefit),
+            ("expense", split.Expense),
+            ("commission", split.Commission),
+            ("tax", split.Tax),
+            ("fee", split.PolicyFee),
+            ("modal loading", split.ModalLoading),
         ];
         if (parts.Skip(1).Any(part => part.Value != 0))
         {
-            Line("Premium pays", string.Join(", ", parts.Where(part => part.Value != 0).Select(p => $"{p.Name} {Sheet.Round(p.Value)}")));
+            Line(
+                "Premium pays",
+                string.Join(", ", parts.Where(part => part.Value != 0).Select(p => $"{p.Name} {Sheet.Round(p.Value)}")));
         }
 
         var timings = quote.Provenance.DeathTimings.Where(timing => timing != DeathTiming.Unspecified).Distinct();
         Line("Ages", string.Join(", ", quote.Ages));
         Line("Tables", string.Join(", ", quote.Provenance.Tables));
-        Line("Method", string.Join(", ", timings.Select(t => $"claims {RequestBuilder.Word(t)}").Prepend(RequestBuilder.Word(quote.Provenance.Method))));
+        Line(
+            "Method",
+            string.Join(
+                ", ",
+                timings
+                    .Select(t => $"claims {RequestBuilder.Word(t)}")
+                    .Prepend(RequestBuilder.Word(quote.Provenance.Method))));
         Line("Billed to", $"{quote.Rounding.Increment}, {RequestBuilder.Word(quote.Rounding.Mode)}");
         foreach (var warning in quote.Warnings)
         {
@@ -42,7 +55,8 @@ internal static class QuoteReport
         }
     }
 
-    private static string Years(StagePremium stage) => stage.HasLastYear ? $"{stage.FirstYear}-{stage.LastYear}" : $"{stage.FirstYear} on";
+    private static string Years(StagePremium stage) =>
+        stage.HasLastYear ? $"{stage.FirstYear}-{stage.LastYear}" : $"{stage.FirstYear} on";
 
     private static void Line(string label, object value) =>
         Console.WriteLine($"{label,-16}{(value is double number ? Sheet.Round(number) : value)}");
@@ -58,21 +72,42 @@ internal static class QuoteReport
 
     private static void PrintAnalyses(QuoteResponse quote)
     {
-        Section(["Duration", "Alive", "Reserve", "Surrender value", "Paid-up sum"], quote.PolicyValues.Select(value => new object?[]
-        {
-            Math.Round((decimal)value.DurationYears, 4), string.Join(", ", value.AliveIndexes.Select(index => index + 1)),
-            value.Reserve, value.SurrenderValue, value.HasPaidUpSum ? value.PaidUpSum : null,
-        }));
+        Section(
+            ["Duration", "Alive", "Reserve", "Surrender value", "Paid-up sum"],
+            quote.PolicyValues.Select(value =>
+                new object?[]
+                {
+                    Math.Round((decimal)value.DurationYears, 4),
+                    string.Join(", ", value.AliveIndexes.Select(index => index + 1)),
+                    value.Reserve,
+                    value.SurrenderValue,
+                    value.HasPaidUpSum ? value.PaidUpSum : null,
+                }));
         Section(
             ["Year", "In force", "Premiums", "On death", "On survival", "Expenses", "Commission", "Net"],
-            quote.CashFlows.Select(f => new object[] { f.Year, f.InForce, f.Premiums, f.DeathBenefits, f.SurvivalBenefits, f.Expenses, f.Commission, f.Net }));
-        Section(["Interest", "Mortality", "Yearly premium", "Single premium", "Sum"], quote.Risk?.Sensitivities.Select(moved =>
-        {
-            var (interest, mortality) = ($"{moved.InterestShift:+0.##%;-0.##%;}", $"{moved.MortalityShift:+0.##%;-0.##%;}");
-            return moved.Error.Length > 0
-                ? [interest, mortality, moved.Error, null, null]
-                : new object?[] { interest, mortality, moved.AnnualPremium, moved.SinglePremium, moved.Sum };
-        }));
+            quote.CashFlows.Select(f =>
+                new object[]
+                {
+                    f.Year,
+                    f.InForce,
+                    f.Premiums,
+                    f.DeathBenefits,
+                    f.SurvivalBenefits,
+                    f.Expenses,
+                    f.Commission,
+                    f.Net,
+                }));
+        Section(
+            ["Interest", "Mortality", "Yearly premium", "Single premium", "Sum"],
+            quote.Risk?.Sensitivities.Select(moved =>
+            {
+                var (interest, mortality) = (
+                    $"{moved.InterestShift:+0.##%;-0.##%;}",
+                    $"{moved.MortalityShift:+0.##%;-0.##%;}");
+                return moved.Error.Length > 0
+                    ? [interest, mortality, moved.Error, null, null]
+                    : new object?[] { interest, mortality, moved.AnnualPremium, moved.SinglePremium, moved.Sum };
+            }));
         if (quote.Risk is { } risk)
         {
             Line("SD of the loss", risk.LossStandardDeviation);
@@ -80,7 +115,9 @@ internal static class QuoteReport
 
         if (quote.ProfitTest is { } test)
         {
-            Section(["Year", "Profit signature"], test.Signature.Select((profit, year) => new object[] { year, profit }));
+            Section(
+                ["Year", "Profit signature"],
+                test.Signature.Select((profit, year) => new object[] { year, profit }));
             Line("NPV", test.NetPresentValue);
             Line("IRR", test.HasInternalRateOfReturn ? $"{test.InternalRateOfReturn:0.00%}" : "no single rate");
             Line("Margin", $"{test.Margin:0.00%}");
@@ -98,17 +135,20 @@ internal static class QuoteReport
             Console.WriteLine($"\n{side}");
             foreach (var term in terms)
             {
-                Console.WriteLine($"  {term.Label}: {Linear(term.FixedAmount, term.Multiple)} × {term.Symbol} = {term.Value:G10}");
+                Console.WriteLine(
+                    $"  {term.Label}: {Linear(term.FixedAmount, term.Multiple)} × {term.Symbol} = {term.Value:G10}");
                 Console.WriteLine($"    {term.Symbol} = {term.Formula} = {term.Factor:G10}");
                 foreach (var line in term.Inputs.Chunk(4))
                 {
-                    Console.WriteLine($"    {string.Join(", ", line.Select(input => $"{input.Name} = {input.Value:G10}"))}");
+                    Console.WriteLine(
+                        $"    {string.Join(", ", line.Select(input => $"{input.Name} = {input.Value:G10}"))}");
                 }
             }
         }
 
         var solved = working.Equation;
-        Console.WriteLine($"\n{Linear(solved.KnownIncome, solved.IncomePerUnknown)} = {Linear(solved.KnownOutgo, solved.OutgoPerUnknown)}");
+        var income = Linear(solved.KnownIncome, solved.IncomePerUnknown);
+        Console.WriteLine($"\n{income} = {Linear(solved.KnownOutgo, solved.OutgoPerUnknown)}");
         Console.WriteLine($"u, the {solved.UnknownName} = {solved.KnownOutgo - solved.KnownIncome:G10} / "
             + $"{solved.IncomePerUnknown - solved.OutgoPerUnknown:G10} = {solved.Unknown:G10}");
     }

@@ -16,7 +16,8 @@ internal static class Sheet
 {
     private const int SignificantDigits = 7;
 
-    public static Option<Format> FormatOption { get; } = new("--format") { Description = "table, csv or json. Default: table." };
+    public static Option<Format> FormatOption { get; } =
+        new("--format") { Description = "table, csv or json. Default: table." };
 
     /// <summary>Writes an answer in the format asked for. JSON is the API's own message.</summary>
     public static void Write(ParseResult parsed, IMessage answer, string[] header, IEnumerable<object?[]> rows)
@@ -49,7 +50,8 @@ internal static class Sheet
         }
     }
 
-    public static string Round(double value) => value.ToString($"F{Decimals(Math.Abs(value))}", CultureInfo.InvariantCulture);
+    public static string Round(double value) =>
+        value.ToString($"F{Decimals(Math.Abs(value))}", CultureInfo.InvariantCulture);
 
     /// <summary>Users' text, without the control characters that a terminal would obey.</summary>
     public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));

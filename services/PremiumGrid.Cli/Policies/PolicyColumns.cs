@@ -4,13 +4,17 @@ namespace PremiumGrid.Cli.Policies;
 
 /// <summary>A column of a policy file, which is also a flag.</summary>
 /// <param name="Name">With a number after it, a column of a life or a benefit is that of a later one.</param>
-/// <param name="Path">The field of the quote request that it sets; # stands for the index of a life or a benefit.</param>
+/// <param name="Path">
+/// The field of the quote request that it sets; # stands for the index of a life or a benefit.
+/// </param>
 /// <param name="Help">What it means.</param>
 /// <param name="IsRate">Whether it may be given as a percentage.</param>
 internal sealed record PolicyColumn(string Name, string Path, string Help, bool IsRate = false)
 {
     /// <summary>Whether a comma or a point in it belongs to a number, and not to a name or a date.</summary>
-    public bool IsNumeric => Path.Split('.')[^1] is not ("table" or "tables" or "blend" or "scale") && !Path.EndsWith("_date", StringComparison.Ordinal);
+    public bool IsNumeric =>
+        Path.Split('.')[^1] is not ("table" or "tables" or "blend" or "scale")
+        && !Path.EndsWith("_date", StringComparison.Ordinal);
 }
 
 /// <summary>Every column, and the way from a field of the API back to it.</summary>
@@ -71,7 +75,10 @@ internal static partial class PolicyColumns
         new("issue_year", "policy.issue_year", "The calendar year of issue, for improvement."),
         new("age_rule", "policy.age_rule", "last-birthday, nearest-birthday or next-birthday."),
         new("blend", Life + "blend", "Tables and weights in place of the table, such as sult:60%|carlisle:40%."),
-        new("years_since_selection", Life + "years_since_selection", "On a select table, years from selection to issue."),
+        new(
+            "years_since_selection",
+            Life + "years_since_selection",
+            "On a select table, years from selection to issue."),
         new("ultimate", Life + "ultimate", "On a select table, use the ultimate rates."),
         new("mortality_factor", Life + "mortality_factor", "Multiplies the life's rates.", true),
         new("age_shift", Life + "age_shift_years", "Years added to the age before the table is read."),
@@ -88,7 +95,11 @@ internal static partial class PolicyColumns
         new("maturity_sum", Benefit + "maturity_sum", "What an endowment pays at maturity."),
         new("return_premiums", Benefit + "return_premiums", "Also pays back the premiums on death."),
         new("guarantee_years", Benefit + "guarantee_years", "Years for which an annuity is certain."),
-        new("survivor_share", Benefit + "survivor_share", "The share of an annuity that continues to a survivor.", true),
+        new(
+            "survivor_share",
+            Benefit + "survivor_share",
+            "The share of an annuity that continues to a survivor.",
+            true),
         new("benefit_lives", Benefit + "life_indexes", "The lives that the benefit is on, from 1, separated by |."),
         new("benefit_min_alive", Benefit + "min_alive", "The benefit's own min_alive."),
         new("against_min_alive", Benefit + "against_min_alive", "For survivorship, how many of the others must live."),
@@ -102,10 +113,17 @@ internal static partial class PolicyColumns
         new("schedule", Valuation + "schedule", "Give the policy value at every anniversary."),
         new("reserve_method", Valuation + "method", "gross, net, zillmer or full-preliminary-term."),
         new("zillmer_rate", Valuation + "zillmer_rate", "The Zillmer allowance, as a share of the sum.", true),
-        new("premiums_in_force", Valuation + "stage_premiums", "Each stage's yearly premium, in place of those solved."),
+        new(
+            "premiums_in_force",
+            Valuation + "stage_premiums",
+            "Each stage's yearly premium, in place of those solved."),
         new("alive", Valuation + "alive_indexes", "The lives still alive, from 1, separated by |."),
         new("every_state", Valuation + "every_state", "Give policy values for every set of living lives."),
-        new("surrender_charges", Valuation + "surrender_charges", "The share kept on surrender in years 1, 2, 3...", true),
+        new(
+            "surrender_charges",
+            Valuation + "surrender_charges",
+            "The share kept on surrender in years 1, 2, 3...",
+            true),
         .. OtherBasis("valuation", Valuation + "basis."),
         new("cash_flows", "cash_flows", "Give the expected cash flows."),
         new("risk", "risk", "Give the standard deviation of the loss, and the sensitivities."),
@@ -147,7 +165,11 @@ internal static partial class PolicyColumns
             ?? All.FirstOrDefault(each => each.Path.StartsWith(general, StringComparison.Ordinal))
             ?? All.FirstOrDefault(each => general.StartsWith(each.Path + "[", StringComparison.Ordinal));
         var name = column is null ? ScaleColumn(path) : column.Name + (number > 1 ? $"{number}" : "");
-        return name + description.Replace("given_premium ", "premium ").Replace("defer_years", "defer").Replace("alive_indexes", "alive");
+        return name
+            + description
+                .Replace("given_premium ", "premium ")
+                .Replace("defer_years", "defer")
+                .Replace("alive_indexes", "alive");
     }
 
     private static string ScaleColumn(string path) => path.Split('.') switch
@@ -162,16 +184,27 @@ internal static partial class PolicyColumns
         _ => path,
     };
 
-    private static IEnumerable<PolicyColumn> OtherBasis(string prefix, string path) => new PolicyColumn[]
-    {
-        new("interest", "interest_rate", "Its rate of interest.", true),
-        new("spot_rates", "spot_rates.rates", "Its spot rates.", true),
-        new("forward_rates", "forward_rates.rates", "Its forward rates.", true),
-        new("tables", "tables", "Its table, or one for each life."),
-        new("mortality_factor", "mortality_factor", "Multiplies every life's rates.", true),
-    }
-    .Concat(ExpenseColumns.Select(column => column with { Path = $"expenses.{column.Name}", Help = "Any one replaces all expenses." }))
-    .Select(column => new PolicyColumn($"{prefix}_{column.Name}", path + column.Path, $"The {prefix} basis. {column.Help}", column.IsRate));
+    private static IEnumerable<PolicyColumn> OtherBasis(string prefix, string path) =>
+        new PolicyColumn[]
+        {
+            new("interest", "interest_rate", "Its rate of interest.", true),
+            new("spot_rates", "spot_rates.rates", "Its spot rates.", true),
+            new("forward_rates", "forward_rates.rates", "Its forward rates.", true),
+            new("tables", "tables", "Its table, or one for each life."),
+            new("mortality_factor", "mortality_factor", "Multiplies every life's rates.", true),
+        }
+            .Concat(
+                ExpenseColumns.Select(column =>
+                    column with
+                    {
+                        Path = $"expenses.{column.Name}",
+                        Help = "Any one replaces all expenses.",
+                    }))
+            .Select(column => new PolicyColumn(
+                $"{prefix}_{column.Name}",
+                path + column.Path,
+                $"The {prefix} basis. {column.Help}",
+                column.IsRate));
 
     [GeneratedRegex(@"\[(\d+)\]")]
     private static partial Regex Index();

@@ -12,7 +12,11 @@ internal sealed class PolicyFlags
     {
         var named = args.Where(arg => arg.StartsWith("--", StringComparison.Ordinal))
             .Select(arg => arg[2..].Split('=')[0].Replace('-', '_'));
-        foreach (var column in PolicyColumns.All.Select(each => each.Name).Union(named).Select(PolicyColumns.Find).OfType<PolicyColumn>())
+        foreach (var column in PolicyColumns
+                .All.Select(each => each.Name)
+                .Union(named)
+                .Select(PolicyColumns.Find)
+                .OfType<PolicyColumn>())
         {
             var isSwitch = RequestBuilder.IsSwitch(column);
             var option = new Option<string>($"--{column.Name.Replace('_', '-')}")

@@ -12,7 +12,15 @@ internal static class RequestBuilder
     /// <exception cref="InputException">A cell cannot be read, or contradicts another.</exception>
     public static QuoteRequest Build(IReadOnlyList<(PolicyColumn Column, string Text)> cells)
     {
-        var request = new QuoteRequest { Policy = new() { Lives = { new Life() }, Benefits = { new Benefit() }, Basis = new() } };
+        var request = new QuoteRequest
+        {
+            Policy = new()
+            {
+                Lives = { new Life() },
+                Benefits = { new Benefit() },
+                Basis = new(),
+            },
+        };
         var scale = new Dictionary<string, string>();
         foreach (var (column, text) in cells)
         {
@@ -35,8 +43,15 @@ internal static class RequestBuilder
     }
 
     /// <summary>Whether the column is a yes or a no, so that its flag needs no value.</summary>
-    public static bool IsSwitch(PolicyColumn column) => column.Name.TrimEnd("0123456789".ToCharArray()) is
-        "stop_at_first_death" or "ultimate" or "return_premiums" or "schedule" or "every_state" or "cash_flows" or "risk";
+    public static bool IsSwitch(PolicyColumn column) =>
+        column.Name.TrimEnd("0123456789".ToCharArray())
+            is "stop_at_first_death"
+                or "ultimate"
+                or "return_premiums"
+                or "schedule"
+                or "every_state"
+                or "cash_flows"
+                or "risk";
 
     /// <summary>An enum's value as users write it: whole-life for PLAN_WHOLE_LIFE.</summary>
     public static string Word(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
@@ -123,7 +138,12 @@ internal static class RequestBuilder
         var choices = Enum.GetValuesAsUnderlyingType(type).Cast<int>().Skip(1)
             .Select(number => (Enum)Enum.ToObject(type, number)).ToDictionary(Word);
         var word = text.ToLowerInvariant().Replace('_', '-').Replace(' ', '-');
-        return choices.GetValueOrDefault(word) ?? throw new InputException(
-            name, $"'{text}' is not known; the nearest is {Input.Nearest(word, choices.Keys)} (of {string.Join(", ", choices.Keys)})");
+        if (choices.TryGetValue(word, out var choice))
+        {
+            return choice;
+        }
+
+        var (nearest, all) = (Input.Nearest(word, choices.Keys), string.Join(", ", choices.Keys));
+        throw new InputException(name, $"'{text}' is not known; the nearest is {nearest} (of {all})");
     }
 }

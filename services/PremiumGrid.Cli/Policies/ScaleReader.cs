@@ -17,20 +17,41 @@ internal static class ScaleReader
             case ["stages"]:
                 throw new InputException("stages", "has its own lengths; leave out stage_years and steps");
             case ["given_premiums"]:
-                double[] given = [.. cells["given_premiums"].Split('|').Select(text => Input.Number("given_premiums", text))];
-                premium.GivenAllButLast = !cells.TryGetValue("steps", out var steps) || Whole("steps") == given.Length
-                    ? new() { StageYears = Whole("stage_years"), Premiums = { given } }
-                    : throw new InputException("steps", $"{steps} contradicts {given.Length} given_premiums; leave it out");
+                double[] given =
+                [
+                    .. cells["given_premiums"].Split('|').Select(text => Input.Number("given_premiums", text)),
+                ];
+                premium.GivenAllButLast =
+                    !cells.TryGetValue("steps", out var steps) || Whole("steps") == given.Length
+                        ? new() { StageYears = Whole("stage_years"), Premiums = { given } }
+                        : throw new InputException(
+                            "steps",
+                            $"{steps} contradicts {given.Length} given_premiums; leave it out");
                 break;
             case ["step_ratio"]:
                 var ratio = Input.Rate("step_ratio", cells["step_ratio"]);
-                premium.GivenStepRatio = new() { StageYears = Whole("stage_years"), Steps = Whole("steps"), StepRatio = ratio };
+                premium.GivenStepRatio = new()
+                {
+                    StageYears = Whole("stage_years"),
+                    Steps = Whole("steps"),
+                    StepRatio = ratio,
+                };
                 break;
             case ["first_premium"]:
-                premium.GivenFirst = new() { StageYears = Whole("stage_years"), Steps = Whole("steps"), FirstPremium = Money("first_premium") };
+                premium.GivenFirst = new()
+                {
+                    StageYears = Whole("stage_years"),
+                    Steps = Whole("steps"),
+                    FirstPremium = Money("first_premium"),
+                };
                 break;
             case ["step"]:
-                premium.GivenStep = new() { StageYears = Whole("stage_years"), Steps = Whole("steps"), StepAmount = Money("step") };
+                premium.GivenStep = new()
+                {
+                    StageYears = Whole("stage_years"),
+                    Steps = Whole("steps"),
+                    StepAmount = Money("step"),
+                };
                 break;
             case ["first_premium", "step"]:
                 premium.GivenFirstAndStep = new()
@@ -44,7 +65,9 @@ internal static class ScaleReader
             case [var first, .., var last]:
                 throw new InputException(first, $"contradicts {last}; give one or the other");
             default:
-                throw new InputException("step", "is required with stages, unless step_ratio, first_premium or given_premiums is given");
+                throw new InputException(
+                    "step",
+                    "is required with stages, unless step_ratio, first_premium or given_premiums is given");
         }
 
         int Whole(string name) => Input.Whole(
@@ -60,7 +83,11 @@ internal static class ScaleReader
             throw new InputException("stages", $"'{text}' is not a stage; give years:fixed:multiple, such as 10:0:1");
         }
 
-        var stage = new Stage { FixedAmount = Input.Number("stages", known), Multiple = Input.Number("stages", multiple) };
+        var stage = new Stage
+        {
+            FixedAmount = Input.Number("stages", known),
+            Multiple = Input.Number("stages", multiple),
+        };
         if (years.Length > 0)
         {
             stage.Years = Input.Whole("stages", years);

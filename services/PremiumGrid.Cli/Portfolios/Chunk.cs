@@ -4,7 +4,9 @@ using PremiumGrid.Contracts.Pricing.V1;
 
 namespace PremiumGrid.Cli.Portfolios;
 
-/// <summary>A run of a file's rows: their ids, the batches that they were grouped into, and where each answer belongs.</summary>
+/// <summary>
+/// A run of a file's rows: their ids, the batches that they were grouped into, and where each answer belongs.
+/// </summary>
 internal sealed class Chunk
 {
     public const int MostRows = 8192;

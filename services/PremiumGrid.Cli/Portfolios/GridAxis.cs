@@ -32,7 +32,9 @@ internal sealed partial record GridAxis(string Name, int Rank, Axis Wire, int Co
 
         if (stem == "sum" && Thousands().IsMatch(text))
         {
-            throw new InputException(stem, $"'{text}' may be one sum or several; leave out the commas, or list sums with |");
+            throw new InputException(
+                stem,
+                $"'{text}' may be one sum or several; leave out the commas, or list sums with |");
         }
 
         var axis = new Axis { Field = Fields[rank].Field, LifeIndex = stem == column.Name ? 0 : column.Name[^1] - '1' };
@@ -54,7 +56,8 @@ internal sealed partial record GridAxis(string Name, int Rank, Axis Wire, int Co
             || Math.Max(-first, last) > 1e15 || (last - first) / step >= MostCells)
         {
             throw new InputException(
-                column.Name, $"'{text}' is not allowed; give first..last:step, rising, for at most {MostCells:N0} cells");
+                column.Name,
+                $"'{text}' is not allowed; give first..last:step, rising, for at most {MostCells:N0} cells");
         }
 
         axis.Range = new() { First = first, Last = last, Step = step };
@@ -66,7 +69,8 @@ internal sealed partial record GridAxis(string Name, int Rank, Axis Wire, int Co
     public string Label(int index) => Wire switch
     {
         { Tables.Count: > 0 } => Wire.Tables[index],
-        { Range: { } range } => ((double)((decimal)range.First + (index * (decimal)range.Step))).ToString(CultureInfo.InvariantCulture),
+        { Range: { } range } => ((double)((decimal)range.First + (index * (decimal)range.Step))).ToString(
+            CultureInfo.InvariantCulture),
         _ => Wire.Values[index].ToString(CultureInfo.InvariantCulture),
     };
 

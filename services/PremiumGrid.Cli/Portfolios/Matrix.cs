@@ -21,13 +21,15 @@ internal sealed record Matrix(string Title, string[] Header, object?[][] Rows, s
             string[] header = axes.Length > 1
                 ? [$"{axes[down].Name} \\ {axes[^1].Name}", .. cells[..across].Select(cell => cell.At[^1])]
                 : [axes[0].Name, "premium"];
-            var rows = cells.Chunk(across).Select(line => (object?[])
-                [line[0].At[down], .. line.Select(cell => cell.Answer.Error is null ? cell.Answer.AnnualPremium : (object)"-")]);
+            var rows = cells.Chunk(across).Select(line => (object?[])[line[0].At[down], .. line.Select(Figure)]);
             var notes = cells.Where(cell => (cell.Answer.Error ?? cell.Answer.Warning) is { Length: > 0 })
                 .Select(cell => $"at {string.Join(", ", cell.At)}: {cell.Answer.Error ?? cell.Answer.Warning}");
             yield return new($"Yearly premium{others} ({tables})", header, [.. rows], [.. notes]);
         }
     }
+
+    private static object Figure((string[] At, Answer Answer) cell) =>
+        cell.Answer.Error is null ? cell.Answer.AnnualPremium : "-";
 
     public void Print()
     {

@@ -7,7 +7,9 @@ using PremiumGrid.Files;
 
 namespace PremiumGrid.Cli.Portfolios;
 
-/// <summary>Reads a file of policies in chunks. Rows that differ only in ages, terms and amounts share a batch.</summary>
+/// <summary>
+/// Reads a file of policies in chunks. Rows that differ only in ages, terms and amounts share a batch.
+/// </summary>
 internal sealed class PolicyFile : IDisposable
 {
     /// <summary>With a packed cell's mark in a template's text, keeps a chunk's request well under 4 MiB.</summary>
@@ -29,7 +31,8 @@ internal sealed class PolicyFile : IDisposable
         var names = _rows.Names;
         _id = Array.IndexOf(names, "id");
         _columns = Array.ConvertAll(names, PolicyColumns.Find);
-        if (names.Where(name => name.Length > 0).CountBy(name => name).FirstOrDefault(count => count.Value > 1).Key is { } twice)
+        if (names.Where(name => name.Length > 0).CountBy(name => name).FirstOrDefault(count => count.Value > 1).Key is
+            { } twice)
         {
             throw new InvalidDataException($"{path}: the column {twice} is there twice; remove one");
         }
@@ -63,7 +66,8 @@ internal sealed class PolicyFile : IDisposable
                 ReadKey(row);
                 if (!batches.TryGetValue(_key.WrittenSpan, out var index))
                 {
-                    chunk.Request.Batches.Add(new Batch { Template = Template(row), FullQuotes = Output.NeedsFullQuotes });
+                    chunk.Request.Batches.Add(
+                        new Batch { Template = Template(row), FullQuotes = Output.NeedsFullQuotes });
                     chunk.Places.Add([]);
                     batches[_key.WrittenSpan] = index = chunk.Places.Count - 1;
                     templateText += _key.WrittenCount;
@@ -110,13 +114,16 @@ internal sealed class PolicyFile : IDisposable
         return batch.Ages[life];
     }
 
-    /// <summary>Reads the packed cells, and joins the text of the others. One that is not a plain number stays text.</summary>
+    /// <summary>
+    /// Reads the packed cells, and joins the text of the others. One that is not a plain number stays text.
+    /// </summary>
     private void ReadKey(SepReader.Row row)
     {
         if (row.ColCount != _columns.Length)
         {
             throw new InputException(
-                $"line {row.LineNumberFrom}", $"it has {row.ColCount} cells and the header {_columns.Length}; check its commas and quotes");
+                $"line {row.LineNumberFrom}",
+                $"it has {row.ColCount} cells and the header {_columns.Length}; check its commas and quotes");
         }
 
         _key.ResetWrittenCount();
@@ -127,7 +134,9 @@ internal sealed class PolicyFile : IDisposable
             _packed[i] = _packers[i] switch
             {
                 not null when Input.TryWhole(text, out var whole) => whole,
-                not null when !isWhole && _rows.DecimalMark == '.' && Input.TryNumber(text, isRate: false, out var number) => number,
+                not null
+                    when !isWhole && _rows.DecimalMark == '.' && Input.TryNumber(text, isRate: false, out var number) =>
+                    number,
                 _ => double.NaN,
             };
 
@@ -140,12 +149,27 @@ internal sealed class PolicyFile : IDisposable
         }
     }
 
-    /// <summary>A cell's numbers with decimal points and no grouping. What is not a number is left for the reader to name.</summary>
-    private string Plain(PolicyColumn column, string cell) => string.Join('|', cell.Split('|', StringSplitOptions.TrimEntries).Select(
-        item => string.Join(':', item.Split(':').Select(text => Numbers.Plain(text, _rows.DecimalMark) ?? (text.AsSpan().ContainsAny('.', ',')
-            && (Numbers.Plain(text, '.') ?? Numbers.Plain(text, ',')) is not null
-            ? throw new InputException(column.Name, $"the file does not settle what the comma or point in '{text}' means; set --decimal-mark")
-            : text)))));
+    /// <summary>
+    /// A cell's numbers with decimal points and no grouping. What is not a number is left for the reader to name.
+    /// </summary>
+    private string Plain(PolicyColumn column, string cell)
+    {
+        var items = cell.Split('|', StringSplitOptions.TrimEntries);
+        return string.Join('|', items.Select(item => string.Join(':', item.Split(':').Select(Number))));
+
+        string Number(string text)
+        {
+            const string Remedy = "set --decimal-mark";
+            var plain = Numbers.Plain(text, _rows.DecimalMark);
+            if (plain is null && Numbers.DependsOnMark(text))
+            {
+                throw new InputException(
+                    column.Name, $"the file does not settle what the comma or point in '{text}' means; {Remedy}");
+            }
+
+            return plain ?? text;
+        }
+    }
 
     private QuoteRequest Template(SepReader.Row row)
     {
@@ -154,9 +178,12 @@ internal sealed class PolicyFile : IDisposable
         {
             if (_columns[i] is { } column && row[i].Span.Trim() is { Length: > 0 } text)
             {
-                cells.Add(text.Length <= MostTemplateText / 10
-                    ? (column, column.IsNumeric ? Plain(column, text.ToString()) : text.ToString())
-                    : throw new InputException(column.Name, $"it has {text.Length} characters; check the row's quotes"));
+                cells.Add(
+                    text.Length <= MostTemplateText / 10
+                        ? (column, column.IsNumeric ? Plain(column, text.ToString()) : text.ToString())
+                        : throw new InputException(
+                            column.Name,
+                            $"it has {text.Length} characters; check the row's quotes"));
             }
         }
 

@@ -5,7 +5,9 @@ using PremiumGrid.Files;
 
 namespace PremiumGrid.Cli.Portfolios;
 
-/// <summary>Opens a policy file however it was saved, and finds its header. How it was saved is told from its start.</summary>
+/// <summary>
+/// Opens a policy file however it was saved, and finds its header. How it was saved is told from its start.
+/// </summary>
 internal sealed class PolicyRows : IDisposable
 {
     private const int SampleBytes = 1 << 16;
@@ -14,7 +16,9 @@ internal sealed class PolicyRows : IDisposable
     /// <exception cref="InvalidDataException">It cannot be read, or has no header.</exception>
     public PolicyRows(string path, char? decimalMark)
     {
-        var bytes = System.IO.Pipelines.PipeReader.Create(path == "-" ? Console.OpenStandardInput() : File.OpenRead(path), new(bufferSize: SampleBytes));
+        var bytes = System.IO.Pipelines.PipeReader.Create(
+            path == "-" ? Console.OpenStandardInput() : File.OpenRead(path),
+            new(bufferSize: SampleBytes));
         var start = bytes.ReadAtLeastAsync(SampleBytes).AsTask().GetAwaiter().GetResult().Buffer;
         var sample = System.Buffers.BuffersExtensions.ToArray(start);
         bytes.AdvanceTo(start.Start);
@@ -26,9 +30,12 @@ internal sealed class PolicyRows : IDisposable
         else
         {
             var encoding = TextFile.DetectEncoding(sample);
-            if (encoding is not (UTF8Encoding or UnicodeEncoding) && sample is not ([0xFF, 0xFE, ..] or [0xFE, 0xFF, ..]))
+            if (encoding is not (UTF8Encoding or UnicodeEncoding)
+                && sample is not ([0xFF, 0xFE, ..] or [0xFE, 0xFF, ..]))
             {
-                Output.Failure.Report($"warning: the file is read as {encoding.WebName}; if its ids look wrong, save it as UTF-8", 0);
+                Output.Failure.Report(
+                    $"warning: the file is read as {encoding.WebName}; if its ids look wrong, save it as UTF-8",
+                    0);
             }
 
             var text = new StreamReader(new MemoryStream(sample), Encoding.GetEncoding(encoding.CodePage)).ReadToEnd();
@@ -66,11 +73,14 @@ internal sealed class PolicyRows : IDisposable
 
     private static string Name(string heading)
     {
-        var name = string.Join('_', heading.ToLowerInvariant().Replace('-', ' ').Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+        var name = string.Join(
+            '_',
+            heading.ToLowerInvariant().Replace('-', ' ').Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
         return name is [.. var stem, '_', >= '2' and <= '9' and var number] ? $"{stem}{number}" : name;
     }
 
-    private static bool IsHeader(string[] cells) => cells.Count(cell => PolicyColumns.Find(Name(cell)) is not null) >= 2;
+    private static bool IsHeader(string[] cells) =>
+        cells.Count(cell => PolicyColumns.Find(Name(cell)) is not null) >= 2;
 
     private static string[]? ReadHeader(SepReader reader)
     {
@@ -102,26 +112,36 @@ internal sealed class PolicyRows : IDisposable
         var cells = new List<string>();
         while (reader.MoveNext())
         {
-            cells.AddRange(TextFile.Cells(reader).Zip(numeric).Where(cell => cell.Second).SelectMany(cell => cell.First.Split('|')));
+            cells.AddRange(
+                TextFile.Cells(reader).Zip(numeric).Where(cell => cell.Second).SelectMany(cell => cell.First.Split('|')));
         }
 
-        return Numbers.DetectMark(cells.Distinct().Where(cell => cell.AsSpan().ContainsAny('.', ','))) ?? (separator == ',' ? '.' : null);
+        return Numbers.DetectMark(cells.Distinct().Where(cell => cell.AsSpan().ContainsAny('.', ',')))
+            ?? (separator == ',' ? '.' : null);
     }
 
     private static (string Csv, char? DecimalMark) FromSpreadsheet(Stream file, char? decimalMark)
     {
         using var bytes = new MemoryStream();
         file.CopyTo(bytes);
-        var sheets = CellSheet.Read(bytes.ToArray(), decimalMark).FindAll(sheet => sheet.Rows.Take(MostTitleRows).Any(IsHeader));
+        var sheets = CellSheet
+            .Read(bytes.ToArray(), decimalMark)
+            .FindAll(sheet => sheet.Rows.Take(MostTitleRows).Any(IsHeader));
         if (sheets.Count > 1)
         {
-            throw new InvalidDataException($"the sheets {sheets[0].Name} and {sheets[1].Name} both have policies; save one in a file of its own");
+            throw new InvalidDataException(
+                $"the sheets {sheets[0].Name} and {sheets[1].Name} both have policies; save one in a file of its own");
         }
 
         var rows = sheets.FirstOrDefault()?.Rows ?? [];
         var width = rows.Find(IsHeader)?.Length ?? 0;
-        var csv = string.Join('\n', rows.Select(row => string.Join(
-            ',', row.Concat(Enumerable.Repeat("", Math.Max(0, width - row.Length))).Select(cell => $"\"{cell.Replace("\"", "\"\"")}\""))));
+        var csv = string.Join(
+            '\n',
+            rows.Select(row =>
+                string.Join(
+                    ',',
+                    row.Concat(Enumerable.Repeat("", Math.Max(0, width - row.Length)))
+                        .Select(cell => $"\"{cell.Replace("\"", "\"\"")}\""))));
         return (csv, sheets.FirstOrDefault()?.DecimalMark);
     }
 }

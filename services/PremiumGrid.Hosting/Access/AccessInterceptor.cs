@@ -4,7 +4,9 @@ using Grpc.Core.Interceptors;
 
 namespace PremiumGrid.Hosting.Access;
 
-/// <summary>Checks every call, whether it came as gRPC or as JSON. A call not known to only read needs the right to write.</summary>
+/// <summary>
+/// Checks every call, whether it came as gRPC or as JSON. A call not known to only read needs the right to write.
+/// </summary>
 internal sealed partial class AccessInterceptor(Credentials credentials) : Interceptor
 {
     public override async Task<TResponse> UnaryServerHandler<TRequest, TResponse>(
@@ -15,7 +17,9 @@ internal sealed partial class AccessInterceptor(Credentials credentials) : Inter
     }
 
     public override async Task<TResponse> ClientStreamingServerHandler<TRequest, TResponse>(
-        IAsyncStreamReader<TRequest> requestStream, ServerCallContext context, ClientStreamingServerMethod<TRequest, TResponse> continuation)
+        IAsyncStreamReader<TRequest> requestStream,
+        ServerCallContext context,
+        ClientStreamingServerMethod<TRequest, TResponse> continuation)
     {
         await CheckAsync(context);
         return await continuation(requestStream, context);
@@ -49,15 +53,21 @@ internal sealed partial class AccessInterceptor(Credentials credentials) : Inter
         }
 
         var needed = OnlyReads().IsMatch(context.Method) ? Rights.Read : Rights.Write;
-        var rights = await credentials.RightsOfAsync(context.GetHttpContext()) ?? throw new RpcException(
-            new(StatusCode.Unauthenticated, $"give a valid API key in the {Credentials.KeyHeader} header, or a bearer token"));
+        var rights = await credentials.RightsOfAsync(context.GetHttpContext())
+            ?? throw new RpcException(
+                new(
+                    StatusCode.Unauthenticated,
+                    $"give a valid API key in the {Credentials.KeyHeader} header, or a bearer token"));
         if (!rights.HasFlag(needed))
         {
             var what = needed == Rights.Read ? "price and read" : "write tables";
-            throw new RpcException(new(StatusCode.PermissionDenied, $"this credential lacks the right to {what}; use one that has it"));
+            throw new RpcException(
+                new(StatusCode.PermissionDenied, $"this credential lacks the right to {what}; use one that has it"));
         }
     }
 
-    [GeneratedRegex(@"^/(premiumgrid\.pricing\.|grpc\.reflection\.|premiumgrid\.tables\.[^/]+/(Get|List|Resolve|BatchGet|Build|Compute|Export))")]
+    [GeneratedRegex(
+        @"^/(premiumgrid\.pricing\.|grpc\.reflection\."
+        + @"|premiumgrid\.tables\.[^/]+/(Get|List|Resolve|BatchGet|Build|Compute|Export))")]
     private static partial Regex OnlyReads();
 }

@@ -37,17 +37,22 @@ internal sealed class Credentials
     {
         foreach (var entry in settings.GetSection("Access:ApiKeys").GetChildren())
         {
-            _keys.Add(entry["Key"] is { Length: >= ShortestKey } key && Enum.TryParse<Rights>(entry["Rights"], true, out var rights)
-                ? (Hash(key), rights)
-                : throw new StartupException($"{entry.Path} needs a Key of {ShortestKey} characters or more, and Rights: read, write or read,write"));
+            if (entry["Key"] is not { Length: >= ShortestKey } key
+                || !Enum.TryParse<Rights>(entry["Rights"], true, out var rights))
+            {
+                throw new StartupException($"{entry.Path} needs a Key of {ShortestKey} characters or more, "
+                    + "and Rights: read, write or read,write");
+            }
+
+            _keys.Add((Hash(key), rights));
         }
 
         _jwt = settings.GetSection("Access:Jwt");
         var signed = _jwt["SigningKey"]?.Length >= ShortestSigningKey && _jwt["Issuer"] is not null;
         if (_jwt.Exists() && (_jwt["Audience"] is null || !(signed || _jwt["Authority"] is not null)))
         {
-            throw new StartupException(
-                $"Access:Jwt needs an Audience, and an Authority or else an Issuer and a SigningKey of {ShortestSigningKey} characters or more");
+            throw new StartupException("Access:Jwt needs an Audience, and an Authority or else an Issuer "
+                + $"and a SigningKey of {ShortestSigningKey} characters or more");
         }
     }
 
@@ -58,12 +63,18 @@ internal sealed class Credentials
 
     public void AddTo(IServiceCollection services)
     {
-        services.AddSingleton(this).AddSingleton<AccessInterceptor>().AddGrpc(grpc => grpc.Interceptors.Add<AccessInterceptor>());
+        services
+            .AddSingleton(this)
+            .AddSingleton<AccessInterceptor>()
+            .AddGrpc(grpc => grpc.Interceptors.Add<AccessInterceptor>());
         if (_jwt.Exists())
         {
             services.AddAuthentication().AddJwtBearer(bearer =>
             {
-                (bearer.Authority, bearer.Audience, bearer.MapInboundClaims) = (_jwt["Authority"], _jwt["Audience"], false);
+                (bearer.Authority, bearer.Audience, bearer.MapInboundClaims) = (
+                    _jwt["Authority"],
+                    _jwt["Audience"],
+                    false);
                 bearer.TokenValidationParameters.ValidIssuer = _jwt["Issuer"];
                 bearer.TokenValidationParameters.IssuerSigningKey =
                     _jwt["SigningKey"] is { } key ? new SymmetricSecurityKey(Encoding.UTF8.GetBytes(key)) : null;
@@ -74,20 +85,25 @@ internal sealed class Credentials
     /// <summary>Null when the caller gave no credential that is known.</summary>
     public async ValueTask<Rights?> RightsOfAsync(HttpContext context)
     {
-        if (context.Request.Headers[KeyHeader] is [{ } given])
+        if (context.Request.Headers[KeyHeader] is [{ Length: > 0 } given])
         {
             var hash = Hash(given);
             var index = _keys.FindIndex(key => CryptographicOperations.FixedTimeEquals(key.Hash, hash));
             return index < 0 ? null : _keys[index].Rights;
         }
 
-        if (!_jwt.Exists() || (await context.AuthenticateAsync(JwtBearerDefaults.AuthenticationScheme)).Principal is not { } caller)
+        if (!_jwt.Exists()
+            || (await context.AuthenticateAsync(JwtBearerDefaults.AuthenticationScheme)).Principal is not { } caller)
         {
             return null;
         }
 
-        var scopes = caller.Claims.Where(claim => claim.Type is "scope" or "scp" or "roles").SelectMany(claim => claim.Value.Split(' ')).ToList();
-        return (scopes.Contains("premiumgrid.read") ? Rights.Read : 0) | (scopes.Contains("premiumgrid.write") ? Rights.Write : 0);
+        var scopes = caller
+            .Claims.Where(claim => claim.Type is "scope" or "scp" or "roles")
+            .SelectMany(claim => claim.Value.Split(' '))
+            .ToList();
+        return (scopes.Contains("premiumgrid.read") ? Rights.Read : 0)
+            | (scopes.Contains("premiumgrid.write") ? Rights.Write : 0);
     }
 
     private static byte[] Hash(string key) => SHA256.HashData(Encoding.UTF8.GetBytes(key));

@@ -4,7 +4,9 @@ using Microsoft.Extensions.Configuration;
 
 namespace PremiumGrid.Hosting.Access;
 
-/// <summary>Keeps a service to this machine, and away from other sites' pages, unless it is opened on purpose.</summary>
+/// <summary>
+/// Keeps a service to this machine, and away from other sites' pages, unless it is opened on purpose.
+/// </summary>
 internal sealed class Exposure
 {
     private const string Setting = "Access:AllowAnonymous";
@@ -38,7 +40,8 @@ internal sealed class Exposure
         }
 
         context.Response.StatusCode = StatusCodes.Status403Forbidden;
-        return context.Response.WriteAsync("Requests from other sites' pages are refused; call this service by its own address.");
+        return context.Response.WriteAsync(
+            "Requests from other sites' pages are refused; call this service by its own address.");
     }
 
     private static bool IsLoopback(string host) =>

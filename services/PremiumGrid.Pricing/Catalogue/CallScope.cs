@@ -8,7 +8,11 @@ namespace PremiumGrid.Pricing.Catalogue;
 /// One call's view of the tables and columns. Look-ups never wait: what is missing is noted, and one fetch then brings
 /// all of it, for however many rows. A name keeps the version it first had.
 /// </summary>
-internal sealed class CallScope(TableDirectory directory, ColumnCache cache, PlainBases bases, ServerCallContext context)
+internal sealed class CallScope(
+    TableDirectory directory,
+    ColumnCache cache,
+    PlainBases bases,
+    ServerCallContext context)
 {
     private const int LongestName = 300;
     private const int MostUnknownNames = 20_000;
@@ -41,7 +45,8 @@ internal sealed class CallScope(TableDirectory directory, ColumnCache cache, Pla
 
         if (name.Length > LongestName)
         {
-            return KnownTable.Missing($"a name of {name.Length} characters is not a table's; list the tables to see theirs");
+            return KnownTable.Missing(
+                $"a name of {name.Length} characters is not a table's; list the tables to see theirs");
         }
 
         if (directory.Find(name) is not { } table)
@@ -73,7 +78,9 @@ internal sealed class CallScope(TableDirectory directory, ColumnCache cache, Pla
         return columns;
     }
 
-    /// <summary>Lets go of what was held for rows that are now priced, so that a long stream runs in flat memory.</summary>
+    /// <summary>
+    /// Lets go of what was held for rows that are now priced, so that a long stream runs in flat memory.
+    /// </summary>
     public void Release()
     {
         _fetched = null;
@@ -83,7 +90,9 @@ internal sealed class CallScope(TableDirectory directory, ColumnCache cache, Pla
         }
     }
 
-    /// <exception cref="RpcException">UNAVAILABLE, before the caller's deadline, if the table service does not answer.</exception>
+    /// <exception cref="RpcException">
+    /// UNAVAILABLE, before the caller's deadline, if the table service does not answer.
+    /// </exception>
     public async Task FetchMissingAsync()
     {
         var (names, keys) = (_missingNames ?? [], _missingColumns ?? []);

@@ -11,7 +11,9 @@ namespace PremiumGrid.Pricing.Catalogue;
 /// <summary>Names a column set: one life, or two with the second's age less the first's.</summary>
 internal readonly record struct ColumnKey(LifeBasis First, LifeBasis? Second, int AgeGap, double Interest);
 
-/// <summary>A bounded cache of the table service's columns. They are immutable, so nothing is ever invalidated.</summary>
+/// <summary>
+/// A bounded cache of the table service's columns. They are immutable, so nothing is ever invalidated.
+/// </summary>
 internal sealed class ColumnCache(
     Lazy<Wire.TableService.TableServiceClient> client, IOptions<PricingOptions> options, PricingMetrics metrics)
 {
@@ -76,7 +78,12 @@ internal sealed class ColumnCache(
         Set(basis.FirstYear, year => life.FirstYear = year);
         foreach (var (table, weight, improvement) in basis.Tables)
         {
-            var share = new Wire.ColumnTable { Table = table.Name, Weight = weight, ImprovementScale = improvement?.Scale.Name ?? "" };
+            var share = new Wire.ColumnTable
+            {
+                Table = table.Name,
+                Weight = weight,
+                ImprovementScale = improvement?.Scale.Name ?? "",
+            };
             Set(improvement?.BaseYear, year => share.BaseYear = year);
             life.Tables.Add(share);
         }
@@ -96,12 +103,24 @@ internal sealed class ColumnCache(
     {
         if (set.SingleLife is { } one)
         {
-            return new(new SingleLifeColumns(set.FirstAge, [], [], [], [.. one.D], [.. one.N], [], [], [.. one.M], []), interest);
+            return new(
+                new SingleLifeColumns(set.FirstAge, [], [], [], [.. one.D], [.. one.N], [], [], [.. one.M], []),
+                interest);
         }
 
         var two = set.JointLife;
         var columns = new JointLifeColumns(
-            set.FirstAge, [.. two.D], [.. two.N], [], [.. two.M], [], [.. two.MFirst], [], [.. two.MSecond], [], [.. two.MBoth]);
+            set.FirstAge,
+            [.. two.D],
+            [.. two.N],
+            [],
+            [.. two.M],
+            [],
+            [.. two.MFirst],
+            [],
+            [.. two.MSecond],
+            [],
+            [.. two.MBoth]);
         return new(columns, interest);
     }
 }

@@ -21,16 +21,26 @@ internal sealed class PlainBases(PricingMetrics metrics)
     /// <summary>Null when the policy is of another kind, or its tables are not in hand.</summary>
     public static Key? KeyOf(Wire.Policy policy, CallScope scope)
     {
-        if (policy is not { Lives.Count: 1 or 2, IssueDate: "", HasIssueYear: false, AgeRule: 0, Basis.HasInterestRate: true })
+        if (policy
+            is not { Lives.Count: 1 or 2, IssueDate: "", HasIssueYear: false, AgeRule: 0, Basis.HasInterestRate: true })
         {
             return null;
         }
 
         var (first, last) = (policy.Lives[0], policy.Lives[^1]);
-        return IsPlain(first) && IsPlain(last) && first.Table.Length > 0
+        return
+            IsPlain(first)
+            && IsPlain(last)
+            && first.Table.Length > 0
             && scope.Table(first.Table)?.Table is { } x
             && scope.Table(last.Table.Length > 0 ? last.Table : first.Table)?.Table is { } y
-            ? new(x, first.Age, policy.Lives.Count == 2 ? y : null, last.Age, policy.Basis.InterestRate, policy.Basis.Method)
+            ? new(
+                x,
+                first.Age,
+                policy.Lives.Count == 2 ? y : null,
+                last.Age,
+                policy.Basis.InterestRate,
+                policy.Basis.Method)
             : null;
     }
 
@@ -47,7 +57,8 @@ internal sealed class PlainBases(PricingMetrics metrics)
 
     public void Add(in Key key, ResolvedBasis basis) => _entries[SlotOf(key)] = new(key, basis);
 
-    private static int SlotOf(in Key key) => HashCode.Combine(key.Table, key.Age, key.SecondAge, key.Interest) & (Slots - 1);
+    private static int SlotOf(in Key key) =>
+        HashCode.Combine(key.Table, key.Age, key.SecondAge, key.Interest) & (Slots - 1);
 
     /// <summary>By its size, so that a field added to the API later cannot be overlooked.</summary>
     private static bool IsPlain(Wire.Life life) => life.HasAge && life.CalculateSize()

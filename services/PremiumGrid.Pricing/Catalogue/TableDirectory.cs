@@ -65,7 +65,9 @@ internal sealed partial class TableDirectory(
     {
         foreach (var chunk in _byName.Where(entry => entry.Key != entry.Value.Version).Chunk(NamesInCall))
         {
-            var answer = await client.Value.ResolveTablesAsync(new() { Names = { chunk.Select(entry => entry.Key) } }, call);
+            var answer = await client.Value.ResolveTablesAsync(
+                new() { Names = { chunk.Select(entry => entry.Key) } },
+                call);
             var moved = chunk.Zip(answer.Results)
                 .Where(pair => pair.Second.Table is { } table && table.Version != pair.First.Value.Version);
             await FetchAsync(moved.Select(pair => pair.First.Key), call);
@@ -80,6 +82,8 @@ internal sealed partial class TableDirectory(
         return known;
     }
 
-    [LoggerMessage(LogLevel.Warning, "Table names could not be refreshed ({Status}); they keep their versions meanwhile")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "Table names could not be refreshed ({Status}); they keep their versions meanwhile")]
     private partial void LogRefreshFailed(StatusCode status);
 }

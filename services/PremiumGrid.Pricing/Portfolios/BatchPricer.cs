@@ -20,7 +20,9 @@ internal sealed class BatchPricer
 {
     public const double Refused = -1;
 
-    /// <summary>Rows priced together: enough to fetch their columns at once, and few enough to hold in memory.</summary>
+    /// <summary>
+    /// Rows priced together: enough to fetch their columns at once, and few enough to hold in memory.
+    /// </summary>
     public const int BlockRows = 8192;
 
     private const int QuotedRowsInPart = 512;
@@ -103,7 +105,9 @@ internal sealed class BatchPricer
             ? QuotedRowsInPart
             : BlockRows;
 
-    /// <summary>Prices them on every core, with one round trip for the tables they lack and one for the columns.</summary>
+    /// <summary>
+    /// Prices them on every core, with one round trip for the tables they lack and one for the columns.
+    /// </summary>
     public static async Task PriceAsync(IReadOnlyList<BatchPricer> batches, CallScope scope)
     {
         var options = new ParallelOptions
@@ -113,7 +117,8 @@ internal sealed class BatchPricer
         };
         while (true)
         {
-            Parallel.ForEach(batches.Where(batch => !batch._isPriced), options, batch => batch._isPriced = batch.TryPrice(scope));
+            Parallel.ForEach(batches.Where(batch => !batch._isPriced), options, batch =>
+                batch._isPriced = batch.TryPrice(scope));
             if (batches.All(batch => batch._isPriced))
             {
                 break;

@@ -76,7 +76,9 @@ internal sealed class Grid
         }
     }
 
-    /// <summary>Each cell's batch and row. Cells share a batch when they differ only in what an array can hold.</summary>
+    /// <summary>
+    /// Each cell's batch and row. Cells share a batch when they differ only in what an array can hold.
+    /// </summary>
     private (BatchPricer Batch, int Row)[] Cells(int first, int count)
     {
         var batches = new Dictionary<long, (Wire.Batch Batch, List<int> Cells)>();
@@ -92,7 +94,9 @@ internal sealed class Grid
 
             if (!batches.TryGetValue(key, out var group))
             {
-                batches[key] = group = (new() { Template = _request.Template.Clone(), FullQuotes = _request.FullQuotes }, []);
+                batches[key] = group = (
+                    new() { Template = _request.Template.Clone(), FullQuotes = _request.FullQuotes },
+                    []);
             }
 
             group.Cells.Add(cell);

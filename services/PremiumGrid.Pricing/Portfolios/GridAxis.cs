@@ -109,7 +109,9 @@ internal sealed class GridAxis
             return [];
         }
 
-        double[] listed = isTable ? [.. Enumerable.Range(0, axis.Tables.Count).Select(i => (double)i)] : [.. axis.Values];
+        double[] listed = isTable
+            ? [.. Enumerable.Range(0, axis.Tables.Count).Select(i => (double)i)]
+            : [.. axis.Values];
         var values = axis.Range is { } range ? Expand(range, problems) : listed;
         var whole = axis.Field is Wire.AxisField.Age or Wire.AxisField.TermYears or Wire.AxisField.PayYears
             or Wire.AxisField.Frequency or Wire.AxisField.AgeShiftYears;
@@ -124,15 +126,27 @@ internal sealed class GridAxis
     private static double[] Expand(Wire.AxisRange range, Problems problems)
     {
         var step = range.HasStep ? range.Step : 1;
-        if (!(range.HasFirst && range.HasLast && range.First <= range.Last && step is >= 1e-12 and <= Limits.MaxAmount
-            && Math.Max(-range.First, range.Last) <= Limits.MaxAmount && (range.Last - range.First) / step < Grid.MaxCells))
+        if (!(
+                range.HasFirst
+                && range.HasLast
+                && range.First <= range.Last
+                && step is >= 1e-12 and <= Limits.MaxAmount
+                && Math.Max(-range.First, range.Last) <= Limits.MaxAmount
+                && (range.Last - range.First) / step < Grid.MaxCells))
         {
             var given = FormattableString.Invariant($"{range.First} to {range.Last} by {step}");
-            problems.Add("range", $"{given} is not allowed; give first, then last, for at most {Grid.MaxCells:N0} cells");
+            problems.Add(
+                "range",
+                $"{given} is not allowed; give first, then last, for at most {Grid.MaxCells:N0} cells");
             return [];
         }
 
         var (first, by) = ((decimal)range.First, (decimal)step);
-        return [.. Enumerable.Range(0, (int)(((decimal)range.Last - first) / by) + 1).Select(k => (double)(first + (k * by)))];
+        return
+        [
+            .. Enumerable
+                .Range(0, (int)(((decimal)range.Last - first) / by) + 1)
+                .Select(k => (double)(first + (k * by))),
+        ];
     }
 }

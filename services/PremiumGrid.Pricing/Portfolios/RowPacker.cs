@@ -60,7 +60,10 @@ internal static class RowPacker
         var quoteBytes = quote?.CalculateSize() ?? 0;
         if (batch.FullQuotes && quoteBytes > GreatestQuoteBytes)
         {
-            errors = [new() { Field = "valuation", Description = "the answer is over 2 MiB; ask for it in a single quote" }];
+            errors =
+            [
+                new() { Field = "valuation", Description = "the answer is over 2 MiB; ask for it in a single quote" },
+            ];
         }
 
         var refused = errors.Length > 0;

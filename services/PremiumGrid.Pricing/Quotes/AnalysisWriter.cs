@@ -43,7 +43,11 @@ internal static class AnalysisWriter
     public static ValuationOptions Options(ResolvedRequest resolved)
     {
         var (wire, problems) = (resolved.Request.Valuation ?? new(), new Problems());
-        var method = Field.Choice(problems, "valuation.method", (int)wire.Method, (int)Wire.ValuationMethod.FullPreliminaryTerm);
+        var method = Field.Choice(
+            problems,
+            "valuation.method",
+            (int)wire.Method,
+            (int)Wire.ValuationMethod.FullPreliminaryTerm);
         problems.ThrowIfAny();
         return new ValuationOptions
         {
@@ -56,7 +60,11 @@ internal static class AnalysisWriter
         };
     }
 
-    private static void AddPolicyValues(Wire.QuoteResponse response, Wire.ValuationOptions wire, ResolvedRequest resolved, Quote quote)
+    private static void AddPolicyValues(
+        Wire.QuoteResponse response,
+        Wire.ValuationOptions wire,
+        ResolvedRequest resolved,
+        Quote quote)
     {
         var values = new PolicyValues(quote, Options(resolved));
         if (wire.EveryState && wire.AliveIndexes.Count > 0)
@@ -64,13 +72,15 @@ internal static class AnalysisWriter
             throw new RefusalException("valuation.every_state", $"was given with alive_indexes; give one or the other");
         }
 
-        IReadOnlyList<int> asked = wire.AliveIndexes.Count > 0 ? wire.AliveIndexes : [.. Enumerable.Range(0, resolved.Lives.Length)];
+        IReadOnlyList<int> asked =
+            wire.AliveIndexes.Count > 0 ? wire.AliveIndexes : [.. Enumerable.Range(0, resolved.Lives.Length)];
         IReadOnlyList<int>[] states = wire.EveryState ? [.. values.StatesInForce] : [asked];
         if (Duration(wire, resolved.Request.Policy) is { } duration)
         {
             // Among every state, those that the tables rule out by then are passed over.
             var possible = wire.EveryState ? states.Where(state => values.CanBeAlive(duration, state)) : states;
-            response.PolicyValues.Add(possible.DefaultIfEmpty(asked).Select(state => Write(values.At(duration, state))));
+            response.PolicyValues.Add(
+                possible.DefaultIfEmpty(asked).Select(state => Write(values.At(duration, state))));
             if (response.PolicyValues[0].AliveIndexes.Order().SequenceEqual(asked.Distinct().Order()))
             {
                 response.Reserve = response.PolicyValues[0].Reserve;
@@ -98,7 +108,9 @@ internal static class AnalysisWriter
         problems.ThrowIfAny();
         return date >= issue
             ? PolicyDates.Duration(issue.Value, date.Value)
-            : throw new RefusalException("valuation.valuation_date", $"'{wire.ValuationDate}' needs an issue_date on or before it");
+            : throw new RefusalException(
+                "valuation.valuation_date",
+                $"'{wire.ValuationDate}' needs an issue_date on or before it");
     }
 
     private static Wire.Risk Risk(Wire.RiskOptions options, Quote quote)
@@ -122,7 +134,10 @@ internal static class AnalysisWriter
             {
                 var basis = quote.Basis.With(quote.Basis.Interest.Shifted(interestShift), 1 + mortalityShift);
                 var again = Quote.Solve(quote.Contract.Policy, basis);
-                (moved.SinglePremium, moved.AnnualPremium, moved.Sum) = (again.SinglePremium, again.AnnualPremium, again.Sum);
+                (moved.SinglePremium, moved.AnnualPremium, moved.Sum) = (
+                    again.SinglePremium,
+                    again.AnnualPremium,
+                    again.Sum);
                 moved.StagePremiums.Add(again.Stages.Select(stage => stage.AnnualPremium));
             }
             catch (RefusalException refusal)
@@ -134,11 +149,17 @@ internal static class AnalysisWriter
         }
     }
 
-    private static void AddProfitTest(Wire.QuoteResponse response, Wire.ProfitTestOptions wire, ResolvedRequest resolved, Quote quote)
+    private static void AddProfitTest(
+        Wire.QuoteResponse response,
+        Wire.ProfitTestOptions wire,
+        ResolvedRequest resolved,
+        Quote quote)
     {
         if (!wire.HasRiskDiscountRate)
         {
-            throw new RefusalException("profit_test.risk_discount_rate", $"is required; give a rate such as 0.1 for 10%");
+            throw new RefusalException(
+                "profit_test.risk_discount_rate",
+                $"is required; give a rate such as 0.1 for 10%");
         }
 
         var test = new ProfitTest(quote, new ProfitTestOptions(wire.RiskDiscountRate)
@@ -148,7 +169,12 @@ internal static class AnalysisWriter
             LapseRates = wire.LapseRates,
             Valuation = Options(resolved),
         });
-        response.ProfitTest = new() { Signature = { test.Signature }, NetPresentValue = test.NetPresentValue, Margin = test.Margin };
+        response.ProfitTest = new()
+        {
+            Signature = { test.Signature },
+            NetPresentValue = test.NetPresentValue,
+            Margin = test.Margin,
+        };
         if (test.InternalRateOfReturn is { } rate)
         {
             response.ProfitTest.InternalRateOfReturn = rate;

@@ -55,7 +55,9 @@ internal static class QuoteWriter
     public static Wire.Provenance Provenance(ResolvedRequest resolved)
     {
         var provenance = new Wire.Provenance { Method = (Wire.Method)(resolved.Basis.Method + 1) };
-        (provenance.Tables.Capacity, provenance.DeathTimings.Capacity) = (resolved.Versions.Length, resolved.Policy.Benefits.Count);
+        (provenance.Tables.Capacity, provenance.DeathTimings.Capacity) = (
+            resolved.Versions.Length,
+            resolved.Policy.Benefits.Count);
         foreach (var version in resolved.Versions)
         {
             provenance.Tables.Add(version);
@@ -74,7 +76,11 @@ internal static class QuoteWriter
     {
         for (var i = 0; i < warnings.Count; i++)
         {
-            var warning = new Wire.Warning { Kind = (Wire.WarningKind)(warnings[i].Kind + 1), Message = warnings[i].Message };
+            var warning = new Wire.Warning
+            {
+                Kind = (Wire.WarningKind)(warnings[i].Kind + 1),
+                Message = warnings[i].Message,
+            };
             if (!response.Warnings.Contains(warning))
             {
                 response.Warnings.Add(warning);

@@ -7,14 +7,20 @@ using Wire = PremiumGrid.Contracts.Pricing.V1;
 
 namespace PremiumGrid.Pricing.Requests;
 
-/// <summary>Puts lives and interest together as a basis. Null means a problem was noted, or something must be fetched.</summary>
+/// <summary>
+/// Puts lives and interest together as a basis. Null means a problem was noted, or something must be fetched.
+/// </summary>
 internal readonly struct BasisReader(CallScope scope, Problems problems)
 {
     public Basis? Read(Wire.Basis? basis, Life[]? lives)
     {
         problems.In("basis");
-        var method = (Method)Field.Choice(problems, "method", (int)(basis?.Method ?? 0), (int)Wire.Method.ConstantForce);
-        var interest = Interest(basis is { HasInterestRate: true } ? basis.InterestRate : null, basis?.SpotRates, basis?.ForwardRates);
+        var method = (Method)
+            Field.Choice(problems, "method", (int)(basis?.Method ?? 0), (int)Wire.Method.ConstantForce);
+        var interest = Interest(
+            basis is { HasInterestRate: true } ? basis.InterestRate : null,
+            basis?.SpotRates,
+            basis?.ForwardRates);
         if (basis is null or { InterestCase: Wire.Basis.InterestOneofCase.None })
         {
             problems.Add("interest_rate", $"is required; give a rate such as 0.03 for 3%, or a curve");
@@ -50,7 +56,9 @@ internal readonly struct BasisReader(CallScope scope, Problems problems)
         problems.Positive("mortality_factor", factor, Limits.MaxMortalityFactor);
         if (other.Tables.Count > 1 && other.Tables.Count != lives.Length)
         {
-            problems.Add("tables", $"{other.Tables.Count} were given; give one, or one for each of the {lives.Length} lives");
+            problems.Add(
+                "tables",
+                $"{other.Tables.Count} were given; give one, or one for each of the {lives.Length} lives");
             return null;
         }
 
@@ -62,12 +70,13 @@ internal readonly struct BasisReader(CallScope scope, Problems problems)
         }
 
         versions.AddRange(tables.Select(table => table.Name).Except(versions).ToArray());
-        var moved = tables.Length == 0
-            ? lives
-            : [.. lives.Select((life, i) => life with { Tables = [new(tables[i % tables.Length], 1, life.Tables[0].Improvement)] })];
+        var moved = tables.Length == 0 ? lives : [.. lives.Select(OnItsTable)];
         return Insure(moved, new LifeBasis[lives.Length], field) is { } insured
             ? new Basis(insured, pricing.Interest, pricing.Method, null).With(interest ?? pricing.Interest, factor)
             : null;
+
+        Life OnItsTable(Life life, int i) =>
+            life with { Tables = [new(tables[i % tables.Length], 1, life.Tables[0].Improvement)] };
     }
 
     private InsuredLife[]? Insure(Life[] lives, LifeBasis[] recipes, string? otherBasis)

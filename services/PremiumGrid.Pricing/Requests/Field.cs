@@ -39,7 +39,9 @@ internal static class Field
 
     public static string Excerpt(string text) => text.Length <= 40 ? text : $"{text[..40]}…";
 
-    /// <summary>The engine names fields from the policy down; a request has the policy and its options side by side.</summary>
+    /// <summary>
+    /// The engine names fields from the policy down; a request has the policy and its options side by side.
+    /// </summary>
     public static IEnumerable<Problem> InRequest(RefusalException refusal) => refusal.Problems.Select(problem =>
         problem.Field.Split('.')[0] is "policy" or "valuation" or "profit_test" or "risk"
             ? problem

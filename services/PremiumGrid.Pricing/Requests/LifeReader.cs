@@ -16,8 +16,10 @@ internal readonly struct LifeReader(CallScope scope, Problems problems)
         var issueDate = Field.Date(problems, "issue_date", policy.IssueDate);
         var issueYear = policy.HasIssueYear ? policy.IssueYear : issueDate?.Year;
         var rule = (AgeRule)Field.Choice(problems, "age_rule", (int)policy.AgeRule, (int)Wire.AgeRule.NextBirthday);
-        if (issueYear is { } year && problems.Whole("issue_year", year, Limits.FirstCalendarYear, Limits.LastCalendarYear)
-            && issueDate is { } date && date.Year != year)
+        if (issueYear is { } year
+            && problems.Whole("issue_year", year, Limits.FirstCalendarYear, Limits.LastCalendarYear)
+            && issueDate is { } date
+            && date.Year != year)
         {
             problems.Add("issue_year", $"{year} contradicts issue_date, {policy.IssueDate}; give one or the other");
         }
@@ -110,15 +112,21 @@ internal readonly struct LifeReader(CallScope scope, Problems problems)
         var known = Find(prefix + "improvement.scale", improvement.Scale, "give an improvement scale's name");
         if (known?.Table is not null)
         {
-            problems.Add(prefix + "improvement.scale", $"{improvement.Scale} is a mortality table; give an improvement scale");
+            problems.Add(
+                prefix + "improvement.scale",
+                $"{improvement.Scale} is a mortality table; give an improvement scale");
         }
 
         if (!improvement.HasBaseYear)
         {
-            problems.Add(prefix + "improvement.base_year", $"is required; give the year that the table's rates are for");
+            problems.Add(
+                prefix + "improvement.base_year",
+                $"is required; give the year that the table's rates are for");
         }
 
-        return table is not null && known?.Scale is { } scale ? new(table, weight, new(scale, improvement.BaseYear)) : null;
+        return table is not null && known?.Scale is { } scale
+            ? new(table, weight, new(scale, improvement.BaseYear))
+            : null;
     }
 
     private KnownTable? Find(string field, string name, string remedy)

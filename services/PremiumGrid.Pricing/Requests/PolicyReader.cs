@@ -6,12 +6,17 @@ using Wire = PremiumGrid.Contracts.Pricing.V1;
 
 namespace PremiumGrid.Pricing.Requests;
 
-/// <summary>Turns a request's contract terms into the engine's. It checks what is present; the engine checks the values.</summary>
+/// <summary>
+/// Turns a request's contract terms into the engine's. It checks what is present; the engine checks the values.
+/// </summary>
 internal static class PolicyReader
 {
     private static readonly MidpointRounding[] RoundingModes =
     [
-        MidpointRounding.AwayFromZero, MidpointRounding.ToEven, MidpointRounding.ToPositiveInfinity, MidpointRounding.ToZero,
+        MidpointRounding.AwayFromZero,
+        MidpointRounding.ToEven,
+        MidpointRounding.ToPositiveInfinity,
+        MidpointRounding.ToZero,
     ];
 
     public static Policy Read(Wire.Policy policy, Problems problems)
@@ -58,7 +63,11 @@ internal static class PolicyReader
         try
         {
             if (rounding.Increment.Length == 0
-                || decimal.TryParse(rounding.Increment, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out increment))
+                || decimal.TryParse(
+                    rounding.Increment,
+                    NumberStyles.AllowDecimalPoint,
+                    CultureInfo.InvariantCulture,
+                    out increment))
             {
                 return new Rounding(increment, mode);
             }
@@ -73,13 +82,16 @@ internal static class PolicyReader
         return Rounding.Default;
     }
 
-    public static Wire.RoundingMode ToWire(MidpointRounding mode) => (Wire.RoundingMode)(Array.IndexOf(RoundingModes, mode) + 1);
+    public static Wire.RoundingMode ToWire(MidpointRounding mode) =>
+        (Wire.RoundingMode)(Array.IndexOf(RoundingModes, mode) + 1);
 
     private static Benefit Read(Wire.Benefit benefit, Problems problems)
     {
         if (benefit.Plan == Wire.Plan.Unspecified)
         {
-            problems.Add("plan", $"is required; give one of {string.Join(", ", Enum.GetValues<Plan>().Select(p => p.Name()))}");
+            problems.Add(
+                "plan",
+                $"is required; give one of {string.Join(", ", Enum.GetValues<Plan>().Select(p => p.Name()))}");
         }
 
         var plan = (Plan)Field.Choice(problems, "plan", (int)benefit.Plan, (int)Wire.Plan.ReversionaryAnnuity);
@@ -146,8 +158,12 @@ internal static class PolicyReader
         { GivenAllButLast: { } p } => PremiumScale.GivenAllButLast(p.StageYears, p.Premiums),
         { GivenStepRatio: { } p } => PremiumScale.GivenStepRatio(
             p.StageYears, p.Steps, Given(p.HasStepRatio, p.StepRatio, "given_step_ratio.step_ratio")),
-        { Custom: { } p } => PremiumScale.Custom(
-            [.. p.Stages.Select(stage => new Stage(stage.HasYears ? stage.Years : null, stage.FixedAmount, stage.Multiple))]),
+        { Custom: { } p } => PremiumScale.Custom([
+            .. p.Stages.Select(stage => new Stage(
+                stage.HasYears ? stage.Years : null,
+                stage.FixedAmount,
+                stage.Multiple)),
+        ]),
         _ => PremiumScale.Level,
     };
 

@@ -23,7 +23,8 @@ internal sealed record ResolvedRequest(
     /// <exception cref="RefusalException">The request is bad.</exception>
     public static ResolvedRequest? TryResolve(Wire.QuoteRequest request, CallScope scope)
     {
-        var wire = request.Policy ?? throw new RefusalException("policy", $"is required; give lives, benefits and a basis");
+        var wire = request.Policy
+            ?? throw new RefusalException("policy", $"is required; give lives, benefits and a basis");
         var problems = new Problems();
         var key = PlainBases.KeyOf(wire, scope);
         var known = key is null ? null : scope.Bases.Find(key.Value);
@@ -60,14 +61,18 @@ internal sealed record ResolvedRequest(
 
         List<string> versions = [.. known.Versions];
         var valuation = valuedOn is null ? null : reader.Read("valuation.basis", valuedOn, lives, basis, versions);
-        var experience = experienced is null ? null : reader.Read("profit_test.experience", experienced, lives, basis, versions);
+        var experience = experienced is null
+            ? null
+            : reader.Read("profit_test.experience", experienced, lives, basis, versions);
         problems.ThrowIfAny();
         return (valuedOn is not null && valuation is null) || (experienced is not null && experience is null)
             ? null
             : new(request, policy, lives, basis, valuation, experience, rounding, [.. versions]);
     }
 
-    /// <summary>Adds what is wrong with the terms to what is wrong with the basis, so that one refusal names it all.</summary>
+    /// <summary>
+    /// Adds what is wrong with the terms to what is wrong with the basis, so that one refusal names it all.
+    /// </summary>
     private static void AlsoCheck(Policy policy, int lifeCount, Problems problems)
     {
         if (lifeCount is < 1 or > Limits.MaxLives || problems.Mentions("benefits") || problems.Mentions("premium"))

@@ -2,7 +2,9 @@ using Microsoft.Extensions.FileProviders;
 
 namespace PremiumGrid.Pricing.Workbench;
 
-/// <summary>Serves the web page, whose files are inside this assembly. It holds no data, so it needs no credential.</summary>
+/// <summary>
+/// Serves the web page, whose files are inside this assembly. It holds no data, so it needs no credential.
+/// </summary>
 public static class WorkbenchPage
 {
     private const string Policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "

@@ -4,10 +4,17 @@ using PremiumGrid.Actuarial.Policies;
 
 namespace PremiumGrid.Pricing.Workbooks;
 
-/// <summary>A leg's amount as formulas: <c>Known + Multiple × unknown</c>, times a yearly column if it varies.</summary>
+/// <summary>
+/// A leg's amount as formulas: <c>Known + Multiple × unknown</c>, times a yearly column if it varies.
+/// </summary>
 internal sealed record LiveAmount(string Known, string Multiple = "0", YearColumn? ByYear = null)
 {
-    public LiveAmount Times(string factor) => this with { Known = Product(Known, factor), Multiple = Product(Multiple, factor) };
+    public LiveAmount Times(string factor) =>
+        this with
+        {
+            Known = Product(Known, factor),
+            Multiple = Product(Multiple, factor),
+        };
 
     private static string Product(string amount, string factor) => (amount, factor) switch
     {
@@ -78,7 +85,10 @@ internal sealed class Amounts(Contract contract, InputSheet inputs, Lazy<YearShe
         var growth = $"(1+{inputs.Add("inflation_rate", Expenses.InflationRate, "Yearly growth of expenses")})";
         return leg.Kind == LegKind.Endowment
             ? amount.Times($"{growth}^{leg.Years.From}")
-            : amount with { ByYear = sheet.Value.Add("Inflation", "Multiplies expenses", Cells.Fine, t => $"{growth}^{t}") };
+            : amount with
+            {
+                ByYear = sheet.Value.Add("Inflation", "Multiplies expenses", Cells.Fine, t => $"{growth}^{t}"),
+            };
     }
 
     private YearColumn YearsPaid(Leg leg) => sheet.Value.Add(
@@ -125,19 +135,31 @@ internal sealed class Amounts(Contract contract, InputSheet inputs, Lazy<YearShe
             case GrowingSum growing:
                 return $"{sum}*(1+{BenefitInput(index, "sum_growth", growing.Rate, "its yearly growth")})^{year}";
             case MortgageBalance loan:
-                var (rate, term) = (BenefitInput(index, "mortgage_rate", loan.Rate, "the loan's rate"), benefit.TermYears);
+                var (rate, term) = (
+                    BenefitInput(index, "mortgage_rate", loan.Rate, "the loan's rate"),
+                    benefit.TermYears);
                 return $"{sum}*IF({rate}=0,{term - year}/{term},(1-1/(1+{rate})^{term - year})/(1-1/(1+{rate})^{term}))";
             case ListedAmounts { Amounts: var listed } when year > 0 && listed.Length > 1:
                 var later = listed[Math.Min(year, listed.Length - 1)];
-                return FormattableString.Invariant(listed[0] > 0 ? (FormattableString)$"{sum}*{later}/{listed[0]}" : $"{later}");
+                return FormattableString.Invariant(
+                    listed[0] > 0 ? (FormattableString)$"{sum}*{later}/{listed[0]}" : $"{later}");
             default:
                 return sum;
         }
     }
 
-    private string SumOf(int index) => contract.SolvesSum
-        ? BenefitInput(index, "sum_proportion", contract.Policy.Benefits[index].FirstAmount, "its sum, over the unknown")
-        : BenefitInput(index, SumName, contract.Policy.Benefits[index].FirstAmount, "its amount in the first year of cover");
+    private string SumOf(int index) =>
+        contract.SolvesSum
+            ? BenefitInput(
+                index,
+                "sum_proportion",
+                contract.Policy.Benefits[index].FirstAmount,
+                "its sum, over the unknown")
+            : BenefitInput(
+                index,
+                SumName,
+                contract.Policy.Benefits[index].FirstAmount,
+                "its amount in the first year of cover");
 
     private string BenefitInput(int index, string name, double value, string meaning) =>
         inputs.Add(index == 0 ? name : $"{name}_{index + 1}", value, $"Benefit {index + 1}: {meaning}");

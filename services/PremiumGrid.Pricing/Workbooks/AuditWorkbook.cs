@@ -19,7 +19,9 @@ internal static class AuditWorkbook
         var (contract, basis) = (quote.Contract, quote.Basis);
         if (contract.LifeCount > MostLives)
         {
-            throw new RefusalException("lives", $"a workbook covers one or two; for {contract.LifeCount}, ask for the explanation");
+            throw new RefusalException(
+                "lives",
+                $"a workbook covers one or two; for {contract.LifeCount}, ask for the explanation");
         }
 
         var lastYear = contract.Legs.ToArray().Where(leg => leg.IsCertain && leg.Years.From < basis.Horizon)
@@ -33,9 +35,14 @@ internal static class AuditWorkbook
 
         var amounts = new Amounts(contract, inputs, varying);
         _ = amounts.Sum;
-        MortalityRates[] lives = [.. resolved.Lives.Select((life, i) => new MortalityRates(rates, inputs, life, basis.Lives[i], i))];
+        MortalityRates[] lives =
+        [
+            .. resolved.Lives.Select((life, i) => new MortalityRates(rates, inputs, life, basis.Lives[i], i)),
+        ];
         var interest = new InterestRates(rates, inputs, basis.Interest, book);
-        var statuses = Enumerable.Range(1, contract.Everyone).Select(mask => new StatusColumns(columns, interest, lives, mask, basis));
+        var statuses = Enumerable
+            .Range(1, contract.Everyone)
+            .Select(mask => new StatusColumns(columns, interest, lives, mask, basis));
         var values = new LegFormulas([.. statuses], interest, lastYear);
         var scale = new ScaleFormulas(resolved.Request.Policy.Premium ?? new(), inputs);
         var legs = new PremiumSheet(premium, quote, amounts).Write(scale, values);

@@ -72,5 +72,6 @@ internal static class Cells
 
     /// <summary>A formula that compares two figures to nine digits, or to a tiny part of the policy's size.</summary>
     public static string Check(string live, string engine, double size) =>
-        FormattableString.Invariant($"IF(ABS({live}-{engine})<=1E-9*(ABS({engine})+{size:G3}),\"{Agrees}\",\"Differs\")");
+        FormattableString.Invariant(
+            $"IF(ABS({live}-{engine})<=1E-9*(ABS({engine})+{size:G3}),\"{Agrees}\",\"Differs\")");
 }

@@ -37,7 +37,9 @@ internal sealed class InputSheet
     {
         var row = HeadingRow + _names.Count + 2;
         _sheet.Heading(row++, "The policy as quoted", "", "");
-        _sheet.Put(row++, "No formula reads these. For another plan, age, term, table or frequency, make a new workbook.");
+        _sheet.Put(
+            row++,
+            "No formula reads these. For another plan, age, term, table or frequency, make a new workbook.");
         foreach (var (name, value) in facts)
         {
             _sheet.Put(row++, name, value);

@@ -20,7 +20,10 @@ internal sealed class InterestRates
     {
         (_sheet, _instalments) = (sheet, new(() => book.AddWorksheet("Instalments")));
         var isFlat = curve.FlatRate is not null;
-        inputs.Add(Name, curve.Rate(0), isFlat ? "Effective yearly rate" : "The rate in year 1; later years are on Rates");
+        inputs.Add(
+            Name,
+            curve.Rate(0),
+            isFlat ? "Effective yearly rate" : "The rate in year 1; later years are on Rates");
         Rate = sheet.Add(
             "i",
             isFlat ? "Interest in the year" : "Forward rate. From spot rates, these are the engine's, not formulas.",
@@ -31,7 +34,8 @@ internal sealed class InterestRates
 
     public YearColumn V => Add("v", "1 / (1 + i)", t => $"1/(1+{Rate[t]})");
 
-    public YearColumn Discount => Add("v^t", "Discount from issue", t => t == 0 ? "1" : $"{Discount[t - 1]}*{V[t - 1]}");
+    public YearColumn Discount =>
+        Add("v^t", "Discount from issue", t => t == 0 ? "1" : $"{Discount[t - 1]}*{V[t - 1]}");
 
     public YearColumn Force => Add("δ", "ln(1 + i)", t => $"LN(1+{Rate[t]})");
 
@@ -94,5 +98,6 @@ internal sealed class InterestRates
         string Rest(int k) => frequency == 1 ? "1" : $"(1-SUMPRODUCT({Times(frequency)}^{power + k})/{frequency})";
     }
 
-    private YearColumn Add(string title, string note, Func<int, string> formula) => _sheet.Add(title, note, Cells.Fine, formula);
+    private YearColumn Add(string title, string note, Func<int, string> formula) =>
+        _sheet.Add(title, note, Cells.Fine, formula);
 }

@@ -11,18 +11,17 @@ internal sealed class LegFormulas(StatusColumns[] statuses, InterestRates intere
     public string AtIssue(Leg leg, YearColumn? amounts)
     {
         var (from, to) = (leg.Years.From, Math.Min(leg.Years.To, lastYear));
-        return from >= lastYear ? "0" : Signed(statuses.Where(status => status.WeightIn(leg.Status) != 0).Select(status =>
+        var counted = statuses.Where(status => from < lastYear && status.WeightIn(leg.Status) != 0);
+        return Signed(counted.Select(status => (status.WeightIn(leg.Status), $"{Commuted(status)}/{status.D[0]}")));
+
+        string Commuted(StatusColumns status) => leg switch
         {
-            var commuted = leg switch
-            {
-                { Kind: LegKind.Endowment } => status.D[to],
-                { IsCertain: true } => InYear(leg, amounts, status, from),
-                _ when amounts is not null => $"SUMPRODUCT({amounts.Range(from, to)},{status.Yearly(leg).Range(from, to)})",
-                _ when to == lastYear => status.Sums(leg)[from],
-                _ => $"({status.Sums(leg)[from]}-{status.Sums(leg)[to]})",
-            };
-            return (status.WeightIn(leg.Status), $"{commuted}/{status.D[0]}");
-        }));
+            { Kind: LegKind.Endowment } => status.D[to],
+            { IsCertain: true } => InYear(leg, amounts, status, from),
+            _ when amounts is not null => $"SUMPRODUCT({amounts.Range(from, to)},{status.Yearly(leg).Range(from, to)})",
+            _ when to == lastYear => status.Sums(leg)[from],
+            _ => $"({status.Sums(leg)[from]}-{status.Sums(leg)[to]})",
+        };
     }
 
     /// <summary>Whether a leg counts in the year from an anniversary. A maturity counts on its own day.</summary>
@@ -33,7 +32,9 @@ internal sealed class LegFormulas(StatusColumns[] statuses, InterestRates intere
         _ => leg.Years.Contains(year),
     };
 
-    /// <summary>The payments of a year in which the leg pays, discounted as D is. A guarantee counts whole as it starts.</summary>
+    /// <summary>
+    /// The payments of a year in which the leg pays, discounted as D is. A guarantee counts whole as it starts.
+    /// </summary>
     public string InYear(Leg leg, YearColumn? amounts, StatusColumns status, int year) => leg switch
     {
         { Kind: LegKind.Endowment } => status.D[year],

@@ -13,7 +13,9 @@ internal sealed class MortalityRates
     {
         (_sheet, _inputs, _index, Insured) = (sheet, inputs, index, insured);
         sheet.Add(Letter, $"Age of life {index + 1}, after any shift", (cell, year) => cell.Value = insured.Age + year);
-        var unrated = new InsuredLife((life.ToBasis() with { MortalityFactor = 1, FlatExtraRate = 0 }).Build(), insured.Age);
+        var unrated = new InsuredLife(
+            (life.ToBasis() with { MortalityFactor = 1, FlatExtraRate = 0 }).Build(),
+            insured.Age);
         var isRated = life.MortalityFactor != 1 || life.FlatExtraRate != 0;
         var given = sheet.Add(
             isRated ? $"Table q{Letter}" : $"q{Letter}",
@@ -30,14 +32,16 @@ internal sealed class MortalityRates
     /// <summary>q in the year that starts at each anniversary.</summary>
     public YearColumn Rate { get; }
 
-    public YearColumn Force => _sheet.Add($"μ{Letter}", "The mean of −ln p over the years before and after", Cells.Fine, year =>
-    {
-        var before = year > 0
-            ? Rate[year - 1]
-            : Input("rate_before_issue", Insured.Rate(-1), "q a year before issue, for μ; 1 if there is none");
-        var (early, late) = ($"-LN(1-{before})", $"-LN(1-{Rate[year]})");
-        return $"IF({before}=1,IF({Rate[year]}=1,1,{late}),IF({Rate[year]}=1,{early},({early}{late})/2))";
-    });
+    public YearColumn Force =>
+        _sheet.Add($"μ{Letter}", "The mean of −ln p over the years before and after", Cells.Fine, year =>
+        {
+            var before =
+                year > 0
+                    ? Rate[year - 1]
+                    : Input("rate_before_issue", Insured.Rate(-1), "q a year before issue, for μ; 1 if there is none");
+            var (early, late) = ($"-LN(1-{before})", $"-LN(1-{Rate[year]})");
+            return $"IF({before}=1,IF({Rate[year]}=1,1,{late}),IF({Rate[year]}=1,{early},({early}{late})/2))";
+        });
 
     public string Input(string name, double value, string meaning) =>
         _inputs.Add($"{name}_{Letter}", value, $"Life {_index + 1}: {meaning}");

@@ -51,7 +51,17 @@ internal sealed class PremiumSheet(IXLWorksheet sheet, Quote quote, Amounts amou
 
     private List<SolvedLeg> WriteTerms(List<LiveAmount> scale, LegFormulas values)
     {
-        sheet.Heading(TermsRow, "Term", "Value", "Engine", "Check", "Known amount", "Multiple", "Amount", "Factor", "Symbol");
+        sheet.Heading(
+            TermsRow,
+            "Term",
+            "Value",
+            "Engine",
+            "Check",
+            "Known amount",
+            "Multiple",
+            "Amount",
+            "Factor",
+            "Symbol");
         var legs = new List<SolvedLeg>();
 
         // Outgo comes first and income last, so that each is one range.
@@ -79,10 +89,19 @@ internal sealed class PremiumSheet(IXLWorksheet sheet, Quote quote, Amounts amou
         sheet.Heading(EquationRow, "The equation", "Formula", "Engine", "Check");
         Line(EquationRow + 1, "Known outgo", Total('E', first, firstIncome - 1), equation.Outgo.Fixed);
         Line(EquationRow + 2, "Known income", Total('E', firstIncome, last), equation.Income.Fixed);
-        Line(EquationRow + 3, "Outgo for each 1 of the unknown", Total('F', first, firstIncome - 1), equation.Outgo.Multiple);
-        Line(EquationRow + 4, "Income for each 1 of the unknown", Total('F', firstIncome, last), equation.Income.Multiple);
+        Line(
+            EquationRow + 3,
+            "Outgo for each 1 of the unknown",
+            Total('F', first, firstIncome - 1),
+            equation.Outgo.Multiple);
+        Line(
+            EquationRow + 4,
+            "Income for each 1 of the unknown",
+            Total('F', firstIncome, last),
+            equation.Income.Multiple);
         var division = $"(B{EquationRow + 1}-B{EquationRow + 2})/(B{EquationRow + 4}-B{EquationRow + 3})";
-        Line(EquationRow + 5, $"The unknown: the {quote.Contract.UnknownName}", division, equation.Unknown).Named(Unknown);
+        Line(EquationRow + 5, $"The unknown: the {quote.Contract.UnknownName}", division, equation.Unknown)
+            .Named(Unknown);
 
         sheet.Heading(1, "Result", "Formula", "Engine", "Check");
         Line(2, "Yearly premium in the first stage", $"B{StagesRow + 1}", quote.AnnualPremium).Named("annual_premium");
@@ -92,7 +111,11 @@ internal sealed class PremiumSheet(IXLWorksheet sheet, Quote quote, Amounts amou
         var value = LegFormulas.Signed(benefits.Select(each => (1, $"B{first + each.Index}")));
         Line(3, "Value of the benefits", value, quote.SinglePremium).Named("single_premium");
         var sum = amounts.Sum;
-        var sumCell = Line(4, "Sum assured", quote.Contract.SolvesSum ? $"{sum.Multiple}*{Unknown}" : sum.Known, quote.Sum);
+        var sumCell = Line(
+            4,
+            "Sum assured",
+            quote.Contract.SolvesSum ? $"{sum.Multiple}*{Unknown}" : sum.Known,
+            quote.Sum);
         if (quote.Contract.SolvesSum)
         {
             sumCell.Named(Amounts.SumName);
@@ -100,7 +123,10 @@ internal sealed class PremiumSheet(IXLWorksheet sheet, Quote quote, Amounts amou
 
         sheet.Put(5, "Every figure on this sheet agrees with the engine's");
         var differing = $"COUNTIF(D2:D4,\"Differs\")+COUNTIF(D{EquationRow}:D{last},\"Differs\")";
-        sheet.Cell(5, 4).Calculate($"IF(ISNUMBER(B2),IF({differing}=0,\"{Cells.Agrees}\",\"Differs\"),\"Differs\")").Named("check");
+        sheet
+            .Cell(5, 4)
+            .Calculate($"IF(ISNUMBER(B2),IF({differing}=0,\"{Cells.Agrees}\",\"Differs\"),\"Differs\")")
+            .Named("check");
 
         static string Total(char column, int from, int to) => $"SUMPRODUCT({column}{from}:{column}{to},H{from}:H{to})";
     }

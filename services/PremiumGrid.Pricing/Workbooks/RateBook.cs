@@ -40,17 +40,26 @@ internal sealed class RateBook
     {
         var tables = rows.Provenances.Select(each => string.Join(", ", each.Tables)).DefaultIfEmpty().ToArray();
         var errors = rows.Errors.ToDictionary(
-            row => row.Row, row => string.Join("; ", row.Errors.Select(error => $"{error.Field}: {error.Description}")));
+            row => row.Row,
+            row => string.Join("; ", row.Errors.Select(error => $"{error.Field}: {error.Description}")));
         var warnings = rows.Warnings.ToLookup(row => row.Row, row => row.Warning.Message);
-        _cells.AddRange(rows.AnnualPremiums.Select((premium, row) => errors.TryGetValue(row, out var error)
-            ? new Cell(null, null, error)
-            : new Cell(premium, tables[rows.ProvenanceIndexes.ElementAtOrDefault(row)], string.Join("; ", warnings[row]))));
+        _cells.AddRange(
+            rows.AnnualPremiums.Select(
+                (premium, row) =>
+                    errors.TryGetValue(row, out var error)
+                        ? new Cell(null, null, error)
+                        : new Cell(
+                            premium,
+                            tables[rows.ProvenanceIndexes.ElementAtOrDefault(row)],
+                            string.Join("; ", warnings[row]))));
     }
 
     public void Write(XLWorkbook book)
     {
         var basis = book.AddWorksheet("Basis");
-        basis.Put(1, "The policy and basis of every sheet. Each figure is the first stage's yearly premium, unrounded.");
+        basis.Put(
+            1,
+            "The policy and basis of every sheet. Each figure is the first stage's yearly premium, unrounded.");
         (string Name, string Value)[] defaults =
             [("basis.method", "udd"), ("premium.frequency", "1"), ("benefits[0].death_timing", "end-of-year")];
         var stated = _grid.Axes.Select(axis => (Name: axis.Path, Value: Listed(axis)))
@@ -68,7 +77,9 @@ internal sealed class RateBook
                 .Select(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '-' ? c : ' '));
             var sheet = book.AddWorksheet(name.Trim());
             var tables = string.Join("; ", cells.Select(cell => cell.Tables).OfType<string>().Distinct());
-            sheet.Put(1, $"Yearly premium{string.Concat(at.Select((label, k) => $", {_grid.Axes[k].Name} {label}"))} ({tables})");
+            sheet.Put(
+                1,
+                $"Yearly premium{string.Concat(at.Select((label, k) => $", {_grid.Axes[k].Name} {label}"))} ({tables})");
             WriteMatrix(sheet, cells, i * CellsInSheet);
         }
 

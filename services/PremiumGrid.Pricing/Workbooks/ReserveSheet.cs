@@ -20,19 +20,22 @@ internal sealed class ReserveSheet(YearSheet sheet, Quote quote, List<SolvedLeg>
         var (everyone, engine) = (quote.Contract.Everyone, new PolicyValues(quote));
         var gross = Schedule(engine, everyone);
         var (benefits, expenses, premiums) = (Future(Benefits), Future(Expenses), Future(Premiums));
-        Compared("Gross reserve", "Benefits and expenses less premiums", gross, t => $"{benefits[t]}+{expenses[t]}-{premiums[t]}");
+        Compared("Gross reserve", "Benefits and expenses less premiums", gross, t =>
+            $"{benefits[t]}+{expenses[t]}-{premiums[t]}");
         Compared(
             "Net reserve",
             "Benefits less the share of the premiums that pays for them",
             Schedule(new(quote, new() { Method = ValuationMethod.Net }), everyone),
             t => $"{benefits[t]}-IF({premiums[0]}=0,0,{premiums[t]}*{benefits[0]}/{premiums[0]})");
-        foreach (var alone in values.Statuses.Where(status => status.Mask != everyone && quote.Contract.IsInForce(status.Mask, 0)))
+        foreach (var alone in values.Statuses.Where(status =>
+                status.Mask != everyone && quote.Contract.IsInForce(status.Mask, 0)))
         {
             Compared(
                 $"Gross, {alone.Name} alone",
                 $"The gross reserve when only {alone.Name} is alive",
                 Schedule(engine, alone.Mask),
-                t => $"{Value(Benefits, alone.Mask, t)}+{Value(Expenses, alone.Mask, t)}-({Value(Premiums, alone.Mask, t)})");
+                t =>
+                    $"{Value(Benefits, alone.Mask, t)}+{Value(Expenses, alone.Mask, t)}-({Value(Premiums, alone.Mask, t)})");
         }
 
         if (asked is not { Method: ValuationMethod.Gross or ValuationMethod.Net, Basis: null, StagePremiums: null })
@@ -41,8 +44,9 @@ internal sealed class ReserveSheet(YearSheet sheet, Quote quote, List<SolvedLeg>
                 Schedule(new(quote, asked), everyone));
         }
 
-        YearColumn Future(string group) => sheet.Add(
-            group, "Their value from here on", Cells.Money, t => gross.ContainsKey(t) ? Value(group, everyone, t) : null);
+        YearColumn Future(string group) =>
+            sheet.Add(group, "Their value from here on", Cells.Money, t =>
+                gross.ContainsKey(t) ? Value(group, everyone, t) : null);
     }
 
     private static string GroupOf(Leg leg) => leg.Role switch
@@ -66,13 +70,16 @@ internal sealed class ReserveSheet(YearSheet sheet, Quote quote, List<SolvedLeg>
         var live = sheet.Add(title, note, Cells.Money, t => schedule.ContainsKey(t) ? formula(t) : null);
         var engine = Engine($"{title}: engine", "", schedule);
         var size = quote.Sum + quote.SinglePremium;
-        sheet.Add($"{title}: check", "", Cells.Money, t => schedule.ContainsKey(t) ? Cells.Check(live[t], engine[t], size) : null);
+        sheet.Add($"{title}: check", "", Cells.Money, t =>
+            schedule.ContainsKey(t) ? Cells.Check(live[t], engine[t], size) : null);
     }
 
     private YearColumn Engine(string title, string note, Dictionary<int, double> schedule) =>
         sheet.Add(title, note, (cell, t) => _ = schedule.TryGetValue(t, out var reserve) ? cell.Fixed(reserve) : null);
 
-    /// <summary>For each status of living lives, its payments from a year on over its D; and any guarantee under way.</summary>
+    /// <summary>
+    /// For each status of living lives, its payments from a year on over its D; and any guarantee under way.
+    /// </summary>
     private string Value(string group, int alive, int year)
     {
         var inGroup = legs.FindAll(each => GroupOf(each.Leg) == group);
@@ -80,9 +87,13 @@ internal sealed class ReserveSheet(YearSheet sheet, Quote quote, List<SolvedLeg>
             from status in values.Statuses
             where (status.Mask & alive) == status.Mask
             from part in inGroup.Where(each => status.WeightIn(each.Leg.Status) != 0).Chunk(LegsInFormula).Index()
-            let yearly = Yearly($"{group} on {status.Name}{(part.Index > 0 ? $", part {part.Index + 1}" : "")}", status, part.Item)
+            let yearly = Yearly(
+                $"{group} on {status.Name}{(part.Index > 0 ? $", part {part.Index + 1}" : "")}",
+                status,
+                part.Item)
             select $"SUM({yearly.Range(year, sheet.LastYear + 1)})/{status.D[year]}";
-        var running = inGroup.Where(each => each.Leg.IsCertain && each.Leg.Years.From < year && year < each.Leg.Years.To)
+        var running = inGroup
+            .Where(each => each.Leg.IsCertain && each.Leg.Years.From < year && year < each.Leg.Years.To)
             .Select(each => $"{each.Amount}*{values.Guarantee(each.Leg, each.ByYear, year)}");
         return LegFormulas.Signed(contingent.Concat(running).Select(term => (1, term)));
     }

@@ -25,9 +25,11 @@ internal sealed class ScaleFormulas(Wire.Premium premium, InputSheet inputs)
         { GivenFirstAndStep: { } scale } when k < count - 1 =>
             new(First(scale.FirstPremium) + (k == 0 ? "" : $"+{k}*{Step(scale.StepAmount)}")),
         { GivenFirst: { } scale } => new(First(scale.FirstPremium), $"{k}"),
-        { GivenAllButLast: { } scale } when k < count - 1 => new(OfStage("premium", scale.Premiums[k], k, "yearly premium")),
-        { GivenStepRatio: { } scale } when k > 0 =>
-            new("0", $"(1+{k}*{inputs.Add("step_ratio", scale.StepRatio, "Each change, as a share of the first premium")})"),
+        { GivenAllButLast: { } scale } when k < count - 1 => new(
+            OfStage("premium", scale.Premiums[k], k, "yearly premium")),
+        { GivenStepRatio: { } scale } when k > 0 => new(
+            "0",
+            $"(1+{k}*{inputs.Add("step_ratio", scale.StepRatio, "Each change, as a share of the first premium")})"),
         { Custom.Stages: { } stages } => new(
             OfStage("fixed_amount", stages[k].FixedAmount, k, "known part"),
             OfStage("multiple", stages[k].Multiple, k, "multiple of the unknown")),

@@ -4,10 +4,14 @@ using PremiumGrid.Actuarial.Valuation;
 
 namespace PremiumGrid.Pricing.Workbooks;
 
-/// <summary>The commutation columns of x, of y or of both together. Any status on two lives is a sum of these three.</summary>
+/// <summary>
+/// The commutation columns of x, of y or of both together. Any status on two lives is a sum of these three.
+/// </summary>
 internal sealed class StatusColumns
 {
-    /// <summary>Below this, a rating has left nobody to reach the age at issue, and the columns start afresh there.</summary>
+    /// <summary>
+    /// Below this, a rating has left nobody to reach the age at issue, and the columns start afresh there.
+    /// </summary>
     private const double FewestSurvivors = 1e-50;
 
     private readonly YearSheet _sheet;
@@ -23,11 +27,15 @@ internal sealed class StatusColumns
         Name = string.Concat(_lives.Select(life => life.Letter));
         var living = Array.ConvertAll(_lives, Living);
         var isFlat = basis.Interest.FlatRate is not null;
-        var toBirth = FormattableString.Invariant($"/(1+{InterestRates.Name})^{_lives.Average(life => life.Insured.Age)}");
+        var toBirth = FormattableString.Invariant(
+            $"/(1+{InterestRates.Name})^{_lives.Average(life => life.Insured.Age)}");
         D = Add(
             "D",
-            isFlat ? "Survivors, discounted to age 0 (for two lives, from their mean age)" : "Survivors, discounted to issue",
-            t => $"{string.Join('*', living.Select(column => column[t]))}*{interest.Discount[t]}{(isFlat ? toBirth : "")}");
+            isFlat
+                ? "Survivors, discounted to age 0 (for two lives, from their mean age)"
+                : "Survivors, discounted to issue",
+            t =>
+                $"{string.Join('*', living.Select(column => column[t]))}*{interest.Discount[t]}{(isFlat ? toBirth : "")}");
         Sums(new Leg(LegKind.AnnuityDue, default, default));
         Sums(new Leg(LegKind.Assurance, default, default));
     }
@@ -68,17 +76,22 @@ internal sealed class StatusColumns
             + (leg.Timing == DeathTiming.Immediate ? ", at once" : "")
             + (leg.Frequency > 1 ? $", refund({leg.Frequency})" : "");
 
-    private MortalityRates? CauseOf(Leg leg) => leg.Cause != Leg.AnyCause && _lives.Length == 2 ? _lives[leg.Cause] : null;
+    private MortalityRates? CauseOf(Leg leg) =>
+        leg.Cause != Leg.AnyCause && _lives.Length == 2 ? _lives[leg.Cause] : null;
 
     private YearColumn Living(MortalityRates life)
     {
         var rates = life.Insured.Rates;
         var atIssue = rates.Survivors()[life.Insured.Age - rates.FirstAge];
         _sheet.Add(life.Letter, "Age", (cell, t) => cell.Value = life.Insured.Age + t);
-        var living = _sheet.Add($"l{life.Letter}", "Survivors. The first is the table's, and only sets the scale.", (cell, t) =>
-            _ = t == 0
-                ? cell.Input(atIssue > FewestSurvivors ? atIssue : rates.Radix)
-                : cell.Calculate($"{cell.CellAbove().Address}*(1-{life.Rate[t - 1]})", Cells.General));
+        var living = _sheet.Add(
+            $"l{life.Letter}",
+            "Survivors. The first is the table's, and only sets the scale.",
+            (cell, t) =>
+                _ =
+                    t == 0
+                        ? cell.Input(atIssue > FewestSurvivors ? atIssue : rates.Radix)
+                        : cell.Calculate($"{cell.CellAbove().Address}*(1-{life.Rate[t - 1]})", Cells.General));
         _sheet.Add($"d{life.Letter}", "Deaths: l·q", Cells.General, t => $"{living[t]}*{life.Rate[t]}");
         return living;
     }
@@ -94,7 +107,11 @@ internal sealed class StatusColumns
         return m == 1 ? D : _method switch
         {
             Method.Udd => Add("D", "The year's instalments, with deaths uniform", Uniform, Variant(m, false)),
-            Method.ConstantForce => Add("D", "The year's instalments, at a constant force", Constant, Variant(m, false)),
+            Method.ConstantForce => Add(
+                "D",
+                "The year's instalments, at a constant force",
+                Constant,
+                Variant(m, false)),
             _ => Add("D", "The year's instalments, by Woolhouse's formula", Woolhouse, Variant(m, false)),
         };
 
@@ -116,7 +133,9 @@ internal sealed class StatusColumns
         string Fall(int t) => $"({D[t]}-{D[t + 1]})";
     }
 
-    /// <summary>The density of failure at a part s of the year is qx + qy − 2s·qx·qy, or qx − s·qx·qy by x's death.</summary>
+    /// <summary>
+    /// The density of failure at a part s of the year is qx + qy − 2s·qx·qy, or qx − s·qx·qy by x's death.
+    /// </summary>
     private YearColumn Deaths(Leg leg) => Add("C", "The year's claims, discounted as D is", t =>
     {
         var cause = CauseOf(leg);

@@ -5,7 +5,9 @@ using PremiumGrid.Hosting;
 
 namespace PremiumGrid.Pricing.Workbooks;
 
-/// <summary>Makes workbooks one at a time: each takes a core and tens of megabytes, and quotes must go on meanwhile.</summary>
+/// <summary>
+/// Makes workbooks one at a time: each takes a core and tens of megabytes, and quotes must go on meanwhile.
+/// </summary>
 internal sealed class WorkbookPress : IDisposable
 {
     private const string Xlsx = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
@@ -29,7 +31,8 @@ internal sealed class WorkbookPress : IDisposable
             book.SaveAs(file, new SaveOptions { EvaluateFormulasBeforeSaving = true });
             return file.Length <= MostBytes
                 ? new() { ContentType = Xlsx, Data = ByteString.CopyFrom(file.ToArray()) }
-                : throw Refusal.Of((field, $"the workbook would be {file.Length >> 10:N0} kB, above the limit of 4 MiB; give fewer"));
+                : throw Refusal.Of(
+                    (field, $"the workbook would be {file.Length >> 10:N0} kB, above the limit of 4 MiB; give fewer"));
         }
         finally
         {

@@ -2,7 +2,9 @@ using ClosedXML.Excel;
 
 namespace PremiumGrid.Pricing.Workbooks;
 
-/// <summary>A column with a cell for each anniversary. Years past the last, in which nothing is paid, read the last.</summary>
+/// <summary>
+/// A column with a cell for each anniversary. Years past the last, in which nothing is paid, read the last.
+/// </summary>
 internal sealed record YearColumn(IXLWorksheet Sheet, int Number, int LastYear)
 {
     public const int FirstRow = 5;
@@ -12,7 +14,8 @@ internal sealed record YearColumn(IXLWorksheet Sheet, int Number, int LastYear)
     /// <summary>The cells from one anniversary up to, and not including, another.</summary>
     public string Range(int from, int to) => $"{this[from]}:{Address(to - 1)}";
 
-    private string Address(int year) => $"{XLHelper.GetColumnLetterFromNumber(Number)}{FirstRow + Math.Min(year, LastYear)}";
+    private string Address(int year) =>
+        $"{XLHelper.GetColumnLetterFromNumber(Number)}{FirstRow + Math.Min(year, LastYear)}";
 }
 
 /// <summary>
@@ -55,7 +58,8 @@ internal sealed class YearSheet
         _unwritten.Enqueue((column, write));
         _sheet.Cell(NoteRow, column.Number).SetValue(note).Style.Alignment.SetWrapText().Font.SetFontSize(9);
         _sheet.Cell(TitleRow, column.Number).SetValue(title).Style.AsHeading();
-        _sheet.Range(NoteRow, column.Number, TitleRow, column.Number).Style.Alignment.Horizontal = XLAlignmentHorizontalValues.Right;
+        _sheet.Range(NoteRow, column.Number, TitleRow, column.Number).Style.Alignment.Horizontal =
+            XLAlignmentHorizontalValues.Right;
         _sheet.Column(column.Number).Width = Math.Max(20, title.Length + 3);
         return column;
     }

@@ -4,7 +4,9 @@ using PremiumGrid.Tables.Mortality;
 
 namespace PremiumGrid.Tables.Bundled;
 
-/// <summary>The tables that every store starts with. The laws are kept as digits, so that their hashes never vary.</summary>
+/// <summary>
+/// The tables that every store starts with. The laws are kept as digits, so that their hashes never vary.
+/// </summary>
 internal static class BundledTables
 {
     public static IEnumerable<Table> All() =>
@@ -29,7 +31,8 @@ internal static class BundledTables
         }
         else
         {
-            var select = rows.Where(row => row.Length > 2).Select(row => new SelectRow { Age = (int)row[0], Qx = { row[2..] } });
+            var select = rows.Where(row => row.Length > 2)
+                .Select(row => new SelectRow { Age = (int)row[0], Qx = { row[2..] } });
             request.Rates = new() { Qx = { rows.Select(row => row[1]) }, SelectRows = { select } };
         }
 

@@ -26,7 +26,10 @@ internal sealed class ColumnBuilder(TableStore tables, ColumnStore store)
             .Union(shares.Select(share => share.ImprovementScale).Where(name => name.Length > 0)).ToList();
         var found = names.Zip(await tables.ResolveAsync(names, withRates: true, cancellation)).ToDictionary();
         var pinned = keys.Select(key => Pinned(key, found)).ToList();
-        var versions = found.Values.Select(result => result.Table).DistinctBy(table => table.Version).ToDictionary(t => t.Version);
+        var versions = found
+            .Values.Select(result => result.Table)
+            .DistinctBy(table => table.Version)
+            .ToDictionary(t => t.Version);
         var ids = pinned.ConvertAll(key => Id(key, versions));
         var rows = await store.GetOrBuildAsync(ids, id => Build(id, pinned[ids.IndexOf(id)], versions), cancellation);
         return ids.ConvertAll(id => rows[id].ToWire());
@@ -34,7 +37,10 @@ internal sealed class ColumnBuilder(TableStore tables, ColumnStore store)
 
     private static bool Check(ColumnKey key, Problems problems)
     {
-        problems.Required("interest_rate", key.HasInterestRate ? key.InterestRate : (double?)null, "give a rate such as 0.03");
+        problems.Required(
+            "interest_rate",
+            key.HasInterestRate ? key.InterestRate : (double?)null,
+            "give a rate such as 0.03");
         problems.Rate("interest_rate", key.InterestRate);
         problems.Length("lives", key.Lives.Count, 1, 2);
         var gap = key.Lives.Count == 2 ? 2 * Limits.MaxAge : 0;
@@ -70,7 +76,9 @@ internal sealed class ColumnBuilder(TableStore tables, ColumnStore store)
             {
                 { Table: null } missing => throw new RefusalException($"lives[{i}].table", $"{missing.Error}"),
                 { Table: var table } when table.Kind == TableKind.ImprovementScale == isScale => table.Version,
-                _ => throw new RefusalException($"lives[{i}].table", $"{name} is the wrong kind; a scale improves a mortality table"),
+                _ => throw new RefusalException(
+                    $"lives[{i}].table",
+                    $"{name} is the wrong kind; a scale improves a mortality table"),
             };
         }
 

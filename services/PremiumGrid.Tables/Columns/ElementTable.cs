@@ -10,12 +10,18 @@ namespace PremiumGrid.Tables.Columns;
 internal static class ElementTable
 {
     /// <exception cref="RefusalException">The request is bad.</exception>
-    public static ComputeElementsResponse Compute(ComputeElementsRequest request, ResolvedTable first, ResolvedTable second)
+    public static ComputeElementsResponse Compute(
+        ComputeElementsRequest request,
+        ResolvedTable first,
+        ResolvedTable second)
     {
         var problems = new Problems();
         var x = LifeOf(problems, "", first, request.HasAge ? request.Age : null);
         var y = LifeOf(problems, "second_", second, request.HasSecondAge ? request.SecondAge : null);
-        problems.Required("interest_rate", request.HasInterestRate ? request.InterestRate : (double?)null, "give a rate such as 0.03");
+        problems.Required(
+            "interest_rate",
+            request.HasInterestRate ? request.InterestRate : (double?)null,
+            "give a rate such as 0.03");
         problems.Rate("interest_rate", request.InterestRate);
         problems.Rate("other_interest_rate", request.OtherInterestRate);
         problems.ThrowIfAny();
@@ -28,7 +34,12 @@ internal static class ElementTable
             var passage = Math.Pow((1 + request.InterestRate) / (1 + request.OtherInterestRate), t + 1);
             var other = Array.ConvertAll(year.Values, value => value * passage);
             (sums, otherSums) = t == 0 ? (year.Values, other) : (Add(sums, year.Values, 1), Add(otherSums, other, 1));
-            var row = new ElementYear { Year = t + 1, Yearly = Write(year.Values, shown), Accumulated = Write(sums, shown) };
+            var row = new ElementYear
+            {
+                Year = t + 1,
+                Yearly = Write(year.Values, shown),
+                Accumulated = Write(sums, shown),
+            };
             Set(shown(year.DeathsPerSurvivor), value => row.DeathsPerSurvivor = value);
             Set(shown(year.MidYearSurvival), value => row.MidYearSurvival = value);
             if (request.HasOtherInterestRate)
@@ -44,7 +55,8 @@ internal static class ElementTable
         return response;
     }
 
-    private static double[] Add(double[] left, double[] right, int sign) => [.. left.Zip(right, (a, b) => a + (sign * b))];
+    private static double[] Add(double[] left, double[] right, int sign) =>
+        [.. left.Zip(right, (a, b) => a + (sign * b))];
 
     private static Elements Write(double[] values, Func<double?, double?> shown)
     {
@@ -69,7 +81,9 @@ internal static class ElementTable
     {
         if (found.Table is null or { Kind: TableKind.ImprovementScale })
         {
-            problems.Add($"{prefix}table", $"{(found.HasError ? found.Error : "this is a scale; give a mortality table")}");
+            problems.Add(
+                $"{prefix}table",
+                $"{(found.HasError ? found.Error : "this is a scale; give a mortality table")}");
         }
         else if (problems.Required($"{prefix}age", age, "give whole years"))
         {

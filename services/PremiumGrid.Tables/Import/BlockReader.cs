@@ -3,10 +3,15 @@ using PremiumGrid.Contracts.Tables.V1;
 
 namespace PremiumGrid.Tables.Import;
 
-/// <summary>Finds the tables in a block of a sheet: a scale, a select table, or one for each column of mortality.</summary>
+/// <summary>
+/// Finds the tables in a block of a sheet: a scale, a select table, or one for each column of mortality.
+/// </summary>
 internal sealed class BlockReader(AgeBlock block, ImportTablesRequest options)
 {
-    private readonly int[] _columns = [.. block.Columns.Where(column => block.Ages.Exists(at => block.Sheet.Number(at.Row, column) is not null))];
+    private readonly int[] _columns =
+    [
+        .. block.Columns.Where(column => block.Ages.Exists(at => block.Sheet.Number(at.Row, column) is not null)),
+    ];
 
     public IEnumerable<Candidate> Candidates()
     {
@@ -17,7 +22,8 @@ internal sealed class BlockReader(AgeBlock block, ImportTablesRequest options)
                 : (Meaning)(options.ColumnContent - 1)));
         }
 
-        if (Headings.NamesScale($"{block.Sheet.Name} {block.Title}") && _columns.All(column => Headings.Year(Heading(column)) is not null))
+        if (Headings.NamesScale($"{block.Sheet.Name} {block.Title}")
+            && _columns.All(column => Headings.Year(Heading(column)) is not null))
         {
             return [new(Label(null), block.Title, _ => ReadScale())];
         }
@@ -36,7 +42,11 @@ internal sealed class BlockReader(AgeBlock block, ImportTablesRequest options)
             // "male qx" and "female qx" differ only in the headings that also say what they hold.
             var chosen = _columns.Where(column => meanings[column] == best).ToList();
             var alike = chosen.DistinctBy(column => Label(column)).Count() < chosen.DistinctBy(Heading).Count();
-            return chosen.Select(column => Column(column, best) with { Label = $"{Label(column)} {(alike ? Heading(column) : "")}" });
+            return chosen.Select(column =>
+                Column(column, best) with
+                {
+                    Label = $"{Label(column)} {(alike ? Heading(column) : "")}",
+                });
         }
 
         return Headings.NamesOtherDecrement(block.Title)
@@ -50,14 +60,18 @@ internal sealed class BlockReader(AgeBlock block, ImportTablesRequest options)
     private bool IsChosen(int column) => block.Headings(column, spanning: false).Append(AgeBlock.Letter(column))
         .Contains(options.Column, StringComparer.OrdinalIgnoreCase);
 
-    private Meaning MeaningOf(int column) => Headings.Of(block.Headings(column, spanning: false)) is not Meaning.Unknown and var own
-        ? own
-        : Headings.Of([.. block.Headings(column, spanning: true).Where(heading => heading.Length > 3)]);
+    private Meaning MeaningOf(int column) =>
+        Headings.Of(block.Headings(column, spanning: false)) is not Meaning.Unknown and var own
+            ? own
+            : Headings.Of([.. block.Headings(column, spanning: true).Where(heading => heading.Length > 3)]);
 
     private string Label(int? column)
     {
         var headings = column is { } c && _columns.Length > 1 ? block.Headings(c, spanning: true) : [];
-        var telling = headings.Where(heading => Headings.Of([heading]) == Meaning.Unknown && heading.Length <= 40).Take(2).Reverse();
+        var telling = headings
+            .Where(heading => Headings.Of([heading]) == Meaning.Unknown && heading.Length <= 40)
+            .Take(2)
+            .Reverse();
         return string.Join(' ', [block.Sheet.Name, block.Key, .. telling]);
     }
 
@@ -74,17 +88,28 @@ internal sealed class BlockReader(AgeBlock block, ImportTablesRequest options)
             return Meaning.Survivors;
         }
 
-        var rises = values.Count >= 3 && values[(values.Count / 2)..].Max() > 2 * values[..((values.Count / 2) + 1)].Min();
+        var rises =
+            values.Count >= 3 && values[(values.Count / 2)..].Max() > 2 * values[..((values.Count / 2) + 1)].Min();
         var per = options.HasPer ? options.Per : PerOf(column) ?? 1;
-        return heading == Meaning.Unknown && rises && values.Min() >= 0 && values.Min() < 0.5 * per
-            && (values.Max() > per || Series.CouldBeMortality(points[0].Age, Series.WithoutPadding(values.ConvertAll(value => value / per))))
+        return
+            heading == Meaning.Unknown
+            && rises
+            && values.Min() >= 0
+            && values.Min() < 0.5 * per
+            && (
+                values.Max() > per
+                || Series.CouldBeMortality(
+                    points[0].Age,
+                    Series.WithoutPadding(values.ConvertAll(value => value / per))))
             ? Meaning.Rates
             : null;
     }
 
-    private double? PerOf(int column) => block.Ages.Exists(at => block.Sheet[at.Row, column].EndsWith('%'))
-        ? 1
-        : Headings.Per(string.Join(' ', block.Headings(column, spanning: false))) ?? (Headings.Per(block.Title) is > 100 and var per ? per : null);
+    private double? PerOf(int column) =>
+        block.Ages.Exists(at => block.Sheet[at.Row, column].EndsWith('%'))
+            ? 1
+            : Headings.Per(string.Join(' ', block.Headings(column, spanning: false)))
+                ?? (Headings.Per(block.Title) is > 100 and var per ? per : null);
 
     private string Describe(int column) =>
         string.Join(", ", [block.Title, .. block.Headings(column, spanning: true).Reverse()]).Trim(',', ' ');
@@ -92,8 +117,12 @@ internal sealed class BlockReader(AgeBlock block, ImportTablesRequest options)
     private Candidate Column(int column, Meaning heading) => new(Label(column), Describe(column), notes =>
     {
         var letter = AgeBlock.Letter(column);
-        var meaning = heading < Meaning.CapitalL ? heading : (heading == Meaning.Other ? null : Guess(column, heading))
-            ?? throw Candidate.Refuse($"column {letter} is not q, p or l by its heading or figures; if it is, say which it holds");
+        var meaning =
+            heading < Meaning.CapitalL
+                ? heading
+                : (heading == Meaning.Other ? null : Guess(column, heading))
+                    ?? throw Candidate.Refuse(
+                        $"column {letter} is not q, p or l by its heading or figures; if it is, say which it holds");
         notes.Add($"column {letter}{(heading == meaning ? "" : ", judged by its figures")}");
         var unread = block.Points(column).Count(point => point.Value is null);
         notes.AddRange(unread > 0 ? [$"rows at its ends with no figure: {unread}"] : []);
@@ -103,7 +132,10 @@ internal sealed class BlockReader(AgeBlock block, ImportTablesRequest options)
         }
 
         notes.AddRange(meaning == Meaning.Survival ? ["read as survival probabilities"] : []);
-        return Series.Rates(Scaled(column, notes).Select(point => meaning == Meaning.Survival ? point with { Value = 1 - point.Value } : point), notes);
+        return Series.Rates(
+            Scaled(column, notes)
+                .Select(point => meaning == Meaning.Survival ? point with { Value = 1 - point.Value } : point),
+            notes);
     });
 
     private Point[] Scaled(int column, List<string> notes)
@@ -115,10 +147,15 @@ internal sealed class BlockReader(AgeBlock block, ImportTablesRequest options)
         }
 
         // Through the digits, so that 1.23 per mille is the same double as 0.00123.
-        return Array.ConvertAll(block.Points(column), point => per == 1 || !(Math.Abs(point.Value ?? double.NaN) < 1e15) ? point : point with
-        {
-            Value = double.Parse(((decimal)point.Value!.Value / (decimal)per).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture),
-        });
+        return Array.ConvertAll(block.Points(column), point =>
+            per == 1 || !(Math.Abs(point.Value ?? double.NaN) < 1e15)
+                ? point
+                : point with
+                {
+                    Value = double.Parse(
+                        ((decimal)point.Value!.Value / (decimal)per).ToString(CultureInfo.InvariantCulture),
+                        CultureInfo.InvariantCulture),
+                });
     }
 
     private CreateTableRequest ReadScale()
@@ -134,7 +171,8 @@ internal sealed class BlockReader(AgeBlock block, ImportTablesRequest options)
         var period = _columns.TakeWhile(column => !Headings.NamesUltimate(Heading(column))).Count();
         if (period == 0 || period == _columns.Length)
         {
-            throw Candidate.Refuse($"its columns are durations, but none is the ultimate; head the last one 'ultimate'");
+            throw Candidate.Refuse(
+                $"its columns are durations, but none is the ultimate; head the last one 'ultimate'");
         }
 
         // Ultimate rates in the same rows move with the select ones, so only the words can tell the key.
@@ -143,13 +181,19 @@ internal sealed class BlockReader(AgeBlock block, ImportTablesRequest options)
         key = key == default && Headings.NamesIssueAge(text) ? SelectKey.IssueAge : key;
         if (key == default)
         {
-            throw Candidate.Refuse($"nothing says whether its select rates are by issue age or attained age; set the select key");
+            throw Candidate.Refuse(
+                $"nothing says whether its select rates are by issue age or attained age; set the select key");
         }
 
         var shift = key == SelectKey.IssueAge ? period : 0;
-        var table = Series.Rates(Scaled(_columns[period], notes).Select(point => point with { Age = point.Age + shift }), notes);
+        var table = Series.Rates(
+            Scaled(_columns[period], notes).Select(point => point with { Age = point.Age + shift }),
+            notes);
         var select = _columns[..period].Select(column => Scaled(column, notes)).ToArray();
-        var rows = block.Ages.Index().Where(at => select.Any(points => points[at.Index].Value is not null)).DistinctBy(at => at.Item.Age)
+        var rows = block
+            .Ages.Index()
+            .Where(at => select.Any(points => points[at.Index].Value is not null))
+            .DistinctBy(at => at.Item.Age)
             .ToDictionary(at => at.Item.Age, at => Array.ConvertAll(select, points => points[at.Index].Value));
         new SelectRates(new(rows)).AddTo(table, key, notes);
         return table;

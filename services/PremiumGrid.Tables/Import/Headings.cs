@@ -16,14 +16,20 @@ internal enum Meaning
     Other,
 }
 
-/// <summary>Reads headings: by actuarial symbol first, then by words in the languages that tables are published in.</summary>
+/// <summary>
+/// Reads headings: by actuarial symbol first, then by words in the languages that tables are published in.
+/// </summary>
 internal static partial class Headings
 {
     private const RegexOptions Words = RegexOptions.IgnoreCase;
 
     public static Meaning Of(string[] headings)
     {
-        var symbol = headings.Select(heading => Symbol().Match(heading)).FirstOrDefault(match => match.Success)?.Groups["s"].Value;
+        var symbol = headings
+            .Select(heading => Symbol().Match(heading))
+            .FirstOrDefault(match => match.Success)
+            ?.Groups["s"]
+            .Value;
         var text = BrokenWord().Replace(string.Join(" | ", headings), "");
         return symbol switch
         {
@@ -58,19 +64,28 @@ internal static partial class Headings
     public static bool NamesOtherDecrement(string text) => OtherDecrement().IsMatch(text);
 
     public static int? Year(string heading) =>
-        int.TryParse(heading.TrimEnd('+'), CultureInfo.InvariantCulture, out var year) && year is >= 1600 and <= 2400 ? year : null;
+        int.TryParse(heading.TrimEnd('+'), CultureInfo.InvariantCulture, out var year) && year is >= 1600 and <= 2400
+            ? year
+            : null;
 
-    [GeneratedRegex(@"(?<!\p{L})n?(?:(?<s>[qQplLdDmMeETNSCRAaμµ])(?:\s*[(\[]\s*[xXy]|_?[xy](?!\p{Ll}))|(?<s>[qQ])X|(?<s>mu)_?x?(?!\p{L}))|^(?<s>[qpldme])$")]
+    [GeneratedRegex(
+        @"(?<!\p{L})n?(?:(?<s>[qQplLdDmMeETNSCRAaμµ])(?:\s*[(\[]\s*[xXy]|_?[xy](?!\p{Ll}))"
+        + @"|(?<s>[qQ])X|(?<s>mu)_?x?(?!\p{L}))|^(?<s>[qpldme])$")]
     private static partial Regex Symbol();
 
     [GeneratedRegex(@"(?<=\p{L})-\s*(?=\p{Ll})")]
     private static partial Regex BrokenWord();
 
-    [GeneratedRegex(@"central|force of|hazard|expect|erwartung|esp[eé]ran|speranza|기대여명|余命"
-        + @"|person.years|lived|\bdeaths\b|number dying|exposure|fa[ck]tor|anteil|übersterb|lapse|withdraw|incidence|improve", Words)]
+    [GeneratedRegex(
+        @"central|force of|hazard|expect|erwartung|esp[eé]ran|speranza|기대여명|余命"
+            + @"|person.years|lived|\bdeaths\b|number dying|exposure"
+            + @"|fa[ck]tor|anteil|übersterb|lapse|withdraw|incidence|improve",
+        Words)]
     private static partial Regex OtherWords();
 
-    [GeneratedRegex(@"prob\w*[^|]*(surviv|superviv|sobreviv|survie|sopravviv)|survival prob|überlebenswahr|생존확률", Words)]
+    [GeneratedRegex(
+        @"prob\w*[^|]*(surviv|superviv|sobreviv|survie|sopravviv)|survival prob|überlebenswahr|생존확률",
+        Words)]
     private static partial Regex SurvivalWords();
 
     [GeneratedRegex(@"prob\w*[^|]*(dying|death|mort|d[eé]c[eè]s|muerte)|(death|mortality) (prob|rate)"
@@ -83,7 +98,9 @@ internal static partial class Headings
     [GeneratedRegex(@"\b(per|por|pour|pro|je) 100[,.\s]?000\b", Words)]
     private static partial Regex PerHundredThousand();
 
-    [GeneratedRegex(@"‰|\b(per|por|pour|pro|je) ?(mille?|mil|thousand|1[,.\s]?000)\b|\b1,?000\s?\*?\s?q|x\s?[*×x]\s?1,?000\b", Words)]
+    [GeneratedRegex(
+        @"‰|\b(per|por|pour|pro|je) ?(mille?|mil|thousand|1[,.\s]?000)\b|\b1,?000\s?\*?\s?q|x\s?[*×x]\s?1,?000\b",
+        Words)]
     private static partial Regex PerMille();
 
     [GeneratedRegex(@"(?<![0-9]\s?)(%|\bper ?cent\b|\bprozent\b)", Words)]

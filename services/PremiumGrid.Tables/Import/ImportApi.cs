@@ -13,7 +13,9 @@ internal sealed class ImportApi(TableStore store, TablesApi tables) : ImportServ
 {
     private const int MostTablesWithRates = 20;
 
-    public override async Task<ImportTablesResponse> ImportTables(ImportTablesRequest request, ServerCallContext context)
+    public override async Task<ImportTablesResponse> ImportTables(
+        ImportTablesRequest request,
+        ServerCallContext context)
     {
         List<FoundTable> found;
         try
@@ -25,7 +27,8 @@ internal sealed class ImportApi(TableStore store, TablesApi tables) : ImportServ
             throw Refusal.Of(refusal.Problems.Select(problem => (problem.Field, TableFile.Brief(problem.Description))));
         }
 
-        var chosen = !request.DryRun && (request.All || found.Count == 1) ? found.FindAll(each => each.Table is not null) : [];
+        var chosen =
+            !request.DryRun && (request.All || found.Count == 1) ? found.FindAll(each => each.Table is not null) : [];
         await store.SaveAsync([.. chosen.Select(each => each.Table)], context.CancellationToken);
         chosen.ForEach(each => each.Stored = true);
         foreach (var each in found.Where(each => each.Table is not null && found.Count > MostTablesWithRates))

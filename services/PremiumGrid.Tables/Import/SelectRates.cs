@@ -9,7 +9,8 @@ internal sealed partial class SelectRates(SortedDictionary<int, double?[]> rows)
     private int Period => rows.Values.Max(row => row.Length);
 
     /// <summary>What a file's own words say of its rows, if anything.</summary>
-    public static SelectKey KeyFromText(string text) => Attained().IsMatch(text) ? SelectKey.AttainedAge : SelectKey.Unspecified;
+    public static SelectKey KeyFromText(string text) =>
+        Attained().IsMatch(text) ? SelectKey.AttainedAge : SelectKey.Unspecified;
 
     /// <summary>
     /// At one attained age, a life selected longer ago is no healthier. The reading that breaks this far less is right;
@@ -24,16 +25,22 @@ internal sealed partial class SelectRates(SortedDictionary<int, double?[]> rows)
 
     public void AddTo(CreateTableRequest table, SelectKey key, List<string> notes, bool isTrusted = false)
     {
-        if (rows.Keys.Zip(rows.Keys.Skip(1)).Count(ages => ages.Second - ages.First > 1) * 2 >= rows.Count && rows.Count > 1 && !isTrusted)
+        if (rows.Keys.Zip(rows.Keys.Skip(1)).Count(ages => ages.Second - ages.First > 1) * 2 >= rows.Count
+            && rows.Count > 1
+            && !isTrusted)
         {
-            throw Candidate.Refuse($"the select ages are grouped ({string.Join(", ", rows.Keys.Take(4))}…); give a row for each age");
+            throw Candidate.Refuse(
+                $"the select ages are grouped ({string.Join(", ", rows.Keys.Take(4))}…); give a row for each age");
         }
 
         notes.Add($"select rates are keyed by {(key == SelectKey.AttainedAge ? "attained" : "issue")} age");
         var (period, dropped) = (Period, new List<int>());
         foreach (var age in rows.Keys)
         {
-            var cells = Enumerable.Range(0, period).Select(k => At(key == SelectKey.AttainedAge ? age + k : age, k)).ToList();
+            var cells = Enumerable
+                .Range(0, period)
+                .Select(k => At(key == SelectKey.AttainedAge ? age + k : age, k))
+                .ToList();
             var first = Math.Max(0, cells.FindIndex(cell => cell is not null));
             List<double> given = [.. cells.Skip(first).TakeWhile(cell => cell is not null).Select(cell => cell!.Value)];
             var rates = isTrusted ? given : Series.WithoutPadding(given);
@@ -53,7 +60,8 @@ internal sealed partial class SelectRates(SortedDictionary<int, double?[]> rows)
 
         if (table.Rates.SelectRows.Count == 0)
         {
-            throw Candidate.Refuse($"no row of select rates is complete and joins the ultimate rates; check for blanks");
+            throw Candidate.Refuse(
+                $"no row of select rates is complete and joins the ultimate rates; check for blanks");
         }
 
         if (dropped.Count > 0)
@@ -62,9 +70,12 @@ internal sealed partial class SelectRates(SortedDictionary<int, double?[]> rows)
         }
     }
 
-    private double? At(int age, int duration) => rows.TryGetValue(age, out var row) ? row.ElementAtOrDefault(duration) : null;
+    private double? At(int age, int duration) =>
+        rows.TryGetValue(age, out var row) ? row.ElementAtOrDefault(duration) : null;
 
-    /// <summary>The cells above the next duration's at the same attained age, when a year moves this many rows.</summary>
+    /// <summary>
+    /// The cells above the next duration's at the same attained age, when a year moves this many rows.
+    /// </summary>
     private int Breaches(CreateTableRequest ultimate, int rowsInYear)
     {
         var period = Period;

@@ -18,7 +18,14 @@ internal static class Series
     /// <summary>Without the blanks at either end.</summary>
     public static Point[] Consecutive(IEnumerable<Point> given)
     {
-        Point[] points = [.. given.SkipWhile(point => point.Value is null).Reverse().SkipWhile(point => point.Value is null).Reverse()];
+        Point[] points =
+        [
+            .. given
+                .SkipWhile(point => point.Value is null)
+                .Reverse()
+                .SkipWhile(point => point.Value is null)
+                .Reverse(),
+        ];
         if (points.Length == 0)
         {
             throw Candidate.Refuse($"it has no figures; check the sheet and the column");
@@ -28,24 +35,31 @@ internal static class Series
         if (jumps is [var (before, after), ..])
         {
             var cause = jumps.Count * 2 >= points.Length - 1 ? "the ages are grouped" : "there is a gap in the ages";
-            throw Candidate.Refuse($"{cause}: {after.Age} follows {before.Age} at {after.Where}; give a row for each age");
+            throw Candidate.Refuse(
+                $"{cause}: {after.Age} follows {before.Age} at {after.Where}; give a row for each age");
         }
 
         return Array.FindIndex(points, point => point.Value is null) is >= 0 and var blank
-            ? throw Candidate.Refuse($"age {points[blank].Age} has no figure at {points[blank].Where}; a blank is not 0, so fill it in")
+            ? throw Candidate.Refuse(
+                $"age {points[blank].Age} has no figure at {points[blank].Where}; a blank is not 0, so fill it in")
             : points;
     }
 
     public static CreateTableRequest Survivors(IEnumerable<Point> given, List<string> notes)
     {
         var points = Consecutive(given);
-        if (points.Zip(points.Skip(1)).FirstOrDefault(pair => pair.Second.Value > pair.First.Value).Second is { Value: not null } rise)
+        if (points.Zip(points.Skip(1)).FirstOrDefault(pair => pair.Second.Value > pair.First.Value).Second is
+            { Value: not null } rise)
         {
             throw Candidate.Refuse($"the survivors rise at age {rise.Age} ({rise.Where}); they can only fall");
         }
 
         notes.Add("read as survivors");
-        return new() { FirstAge = points[0].Age, Survivors = new() { Lx = { points.Select(point => point.Value!.Value) } } };
+        return new()
+        {
+            FirstAge = points[0].Age,
+            Survivors = new() { Lx = { points.Select(point => point.Value!.Value) } },
+        };
     }
 
     public static CreateTableRequest Rates(IEnumerable<Point> given, List<string> notes, bool isTrusted = false)
@@ -59,7 +73,8 @@ internal static class Series
 
         if (points.Find(point => !(point.Value is >= 0 and <= 1)) is { Value: not null } bad)
         {
-            throw Candidate.Refuse($"the rate at age {bad.Age} ({bad.Where}) is {bad.Value}, outside 0 to 1; if it is per mille, set per to 1000");
+            throw Candidate.Refuse(
+                $"the rate at age {bad.Age} ({bad.Where}) is {bad.Value}, outside 0 to 1; if it is per mille, set per to 1000");
         }
 
         var rates = points.ConvertAll(point => point.Value!.Value);
@@ -71,7 +86,8 @@ internal static class Series
 
         if (!isTrusted && !CouldBeMortality(points[0].Age, kept))
         {
-            throw Candidate.Refuse($"it is not mortality: its rates are too high at young ages, or do not rise with age");
+            throw Candidate.Refuse(
+                $"it is not mortality: its rates are too high at young ages, or do not rise with age");
         }
 
         return new() { FirstAge = points[0].Age, Rates = new() { Qx = { kept } } };

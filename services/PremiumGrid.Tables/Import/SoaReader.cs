@@ -13,8 +13,20 @@ internal static class SoaReader
     private const int MostDepth = 16;
 
     public static bool IsXml(ReadOnlySpan<byte> bytes) =>
-        bytes.IndexOfAnyExcept([(byte)0, (byte)' ', (byte)'\r', (byte)'\n', (byte)0xEF, (byte)0xBB, (byte)0xBF, (byte)0xFF, (byte)0xFE])
-            is >= 0 and var start && bytes[start] == '<';
+        bytes.IndexOfAnyExcept([
+            (byte)0,
+            (byte)' ',
+            (byte)'\r',
+            (byte)'\n',
+            (byte)0xEF,
+            (byte)0xBB,
+            (byte)0xBF,
+            (byte)0xFF,
+            (byte)0xFE,
+        ])
+            is >= 0
+                and var start
+        && bytes[start] == '<';
 
     public static SoaTable ReadXml(byte[] bytes)
     {
@@ -27,7 +39,10 @@ internal static class SoaReader
             {
                 for (var nodes = 0; scan.Read(); nodes++)
                 {
-                    _ = nodes <= MostNodes && scan.Depth <= MostDepth ? 0 : throw new XmlException("it is too large or too deep.");
+                    if (nodes > MostNodes || scan.Depth > MostDepth)
+                    {
+                        throw new XmlException("it is too large or too deep.");
+                    }
                 }
             }
 
@@ -44,12 +59,20 @@ internal static class SoaReader
             var rows = Named(table, "Values").Elements().SelectMany(axis => axis.Attribute("t") is null
                 ? Named(axis, "Y").Select(y => (Key(y), Cells([y], byKey: false)))
                 : [(Key(axis), Cells(Named(axis, "Y"), byKey: true))]);
-            return new SoaPart(Text(table, "TableDescription"), [.. Named(table, "AxisName").Select(name => name.Value)], [.. rows]);
+            return new SoaPart(
+                Text(table, "TableDescription"),
+                [.. Named(table, "AxisName").Select(name => name.Value)],
+                [.. rows]);
         });
-        return new(name => Text(root, name), string.Join(' ', Named(root, "ContentClassification").Elements().Select(e => e.Value)), [.. parts]);
+        return new(
+            name => Text(root, name),
+            string.Join(' ', Named(root, "ContentClassification").Elements().Select(e => e.Value)),
+            [.. parts]);
     }
 
-    /// <summary>Null unless the sheet has that layout: lines of "Field:,value", and blocks under a corner cell.</summary>
+    /// <summary>
+    /// Null unless the sheet has that layout: lines of "Field:,value", and blocks under a corner cell.
+    /// </summary>
     public static SoaTable? ReadExport(CellSheet sheet)
     {
         var (fields, parts) = (new Dictionary<string, string>(), new List<SoaPart>());
@@ -64,28 +87,38 @@ internal static class SoaReader
             var (label, value) = (sheet[row, 0].Replace(" ", "").TrimEnd(':'), sheet[row, 1].TrimStart('\''));
             fields.TryAdd(label, value);
             description = label == "TableDescription" ? value : description;
-            axes = label.EndsWith("AxisName", StringComparison.Ordinal) ? [.. sheet.Rows[row].Skip(1).Where(name => name.Length > 0)] : axes;
+            axes = label.EndsWith("AxisName", StringComparison.Ordinal)
+                ? [.. sheet.Rows[row].Skip(1).Where(name => name.Length > 0)]
+                : axes;
             CheckScaling(label == "ScalingFactor" ? value : "");
             if (label == Corner)
             {
                 parts.Add(new(description, axes, []));
                 int[] keys = [.. sheet.Rows[row].Skip(1).TakeWhile(key => key.Length > 0).Select(Whole).Distinct()];
-                for (; row + 1 < sheet.Rows.Count && (sheet.Number(row + 1, 0) is not null || sheet.Rows[row + 1].All(cell => cell.Length == 0)); row++)
+                while (row + 1 < sheet.Rows.Count && IsInBlock(row + 1))
                 {
-                    var cells = keys.Index().ToDictionary(
-                        key => key.Item, key => sheet.Number(row + 1, key.Index + 1) ?? Figure(sheet[row + 1, key.Index + 1]));
-                    parts[^1].Rows.AddRange(sheet[row + 1, 0].Length == 0 ? [] : [(Whole(sheet[row + 1, 0]), new(cells))]);
+                    if (sheet[++row, 0].Length > 0)
+                    {
+                        var cells = keys.Index().ToDictionary(key => key.Item, key => FigureAt(row, key.Index + 1));
+                        parts[^1].Rows.Add((Whole(sheet[row, 0]), new(cells)));
+                    }
                 }
             }
         }
 
         fields.TryAdd("ContentType", "Mortality");
         return new(name => fields.GetValueOrDefault(name, ""), string.Join(' ', fields.Values), parts);
+
+        bool IsInBlock(int row) => sheet.Number(row, 0) is not null || sheet.Rows[row].All(cell => cell.Length == 0);
+
+        double? FigureAt(int row, int column) => sheet.Number(row, column) ?? Figure(sheet[row, column]);
     }
 
-    private static IEnumerable<XElement> Named(XElement parent, string name) => parent.Descendants().Where(e => e.Name.LocalName == name);
+    private static IEnumerable<XElement> Named(XElement parent, string name) =>
+        parent.Descendants().Where(e => e.Name.LocalName == name);
 
-    private static string Text(XElement parent, string name) => Named(parent, name).FirstOrDefault()?.Value.Trim() ?? "";
+    private static string Text(XElement parent, string name) =>
+        Named(parent, name).FirstOrDefault()?.Value.Trim() ?? "";
 
     private static int Key(XElement element) => Whole(element.Attribute("t")?.Value ?? "");
 
@@ -94,7 +127,8 @@ internal static class SoaReader
         var values = new SortedDictionary<int, double?>();
         foreach (var cell in cells.Where(cell => !values.TryAdd(byKey ? Key(cell) : 0, Figure(cell.Value))))
         {
-            throw Candidate.Refuse($"the key {Key(cell)} is there twice in one row; give a table by age, or by age and duration or year");
+            throw Candidate.Refuse(
+                $"the key {Key(cell)} is there twice in one row; give a table by age, or by age and duration or year");
         }
 
         return values;
@@ -108,11 +142,14 @@ internal static class SoaReader
         }
     }
 
-    private static int Whole(string key) => int.TryParse(key, NumberStyles.Integer, CultureInfo.InvariantCulture, out var whole) && whole is > -9999 and < 9999
-        ? whole
-        : throw Candidate.Refuse($"the key '{key}' is not a whole age, duration or year");
+    private static int Whole(string key) =>
+        int.TryParse(key, NumberStyles.Integer, CultureInfo.InvariantCulture, out var whole)
+        && whole is > -9999 and < 9999
+            ? whole
+            : throw Candidate.Refuse($"the key '{key}' is not a whole age, duration or year");
 
-    private static double? Figure(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
-        ? value
-        : string.IsNullOrWhiteSpace(text) ? null : throw Candidate.Refuse($"'{text}' is not a number; correct it or leave it blank");
+    private static double? Figure(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value
+        : string.IsNullOrWhiteSpace(text) ? null
+        : throw Candidate.Refuse($"'{text}' is not a number; correct it or leave it blank");
 }

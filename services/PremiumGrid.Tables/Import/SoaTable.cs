@@ -3,12 +3,18 @@ using PremiumGrid.Contracts.Tables.V1;
 
 namespace PremiumGrid.Tables.Import;
 
-/// <summary>One of an XTbML file's tables: for each key of its first axis, the figures along its second, if it has one.</summary>
-internal sealed record SoaPart(string Description, string[] Axes, List<(int Key, SortedDictionary<int, double?> Values)> Rows)
+/// <summary>
+/// One of an XTbML file's tables: for each key of its first axis, the figures along its second, if it has one.
+/// </summary>
+internal sealed record SoaPart(
+    string Description,
+    string[] Axes,
+    List<(int Key, SortedDictionary<int, double?> Values)> Rows)
 {
     public bool IsByAgeAlone => Rows.All(row => row.Values.Count <= 1);
 
-    public IEnumerable<Point> Points => Rows.Select(row => new Point(row.Key, row.Values.Values.FirstOrDefault(), $"key {row.Key}"));
+    public IEnumerable<Point> Points =>
+        Rows.Select(row => new Point(row.Key, row.Values.Values.FirstOrDefault(), $"key {row.Key}"));
 }
 
 /// <summary>What an XTbML file, or the same table exported as CSV or Excel, says.</summary>
@@ -28,7 +34,8 @@ internal sealed partial record SoaTable(Func<string, string> Field, string Text,
             throw Candidate.Refuse($"it is not mortality: its content is '{type}', named '{title}'");
         }
 
-        if (Parts.Count == 0 || Parts.Exists(part => part.Rows.Count == 0 || !Age().IsMatch(part.Axes.FirstOrDefault() ?? "age")))
+        if (Parts.Count == 0
+            || Parts.Exists(part => part.Rows.Count == 0 || !Age().IsMatch(part.Axes.FirstOrDefault() ?? "age")))
         {
             throw Candidate.Refuse($"its rows are not by age; give a table with a row for each age");
         }
@@ -37,19 +44,30 @@ internal sealed partial record SoaTable(Func<string, string> Field, string Text,
         var description = IsOurs ? Field("TableDescription") : title;
         if (!isScale && Parts is [var select, { IsByAgeAlone: true } ultimate] && IsSelect(select, ultimate))
         {
-            return [new("", description, notes => Ended(ReadSelect(select, ultimate, options.SelectKey, notes))) { Name = name }];
+            return
+            [
+                new("", description, notes => Ended(ReadSelect(select, ultimate, options.SelectKey, notes)))
+                {
+                    Name = name,
+                },
+            ];
         }
 
         if (!isScale && Parts.Find(part => !part.IsByAgeAlone) is { } other)
         {
-            throw Candidate.Refuse($"it is by {string.Join(" and ", other.Axes)}; give rates by age, or one select and one ultimate table");
+            throw Candidate.Refuse(
+                $"it is by {string.Join(" and ", other.Axes)}; give rates by age, or one select and one ultimate table");
         }
 
         // A table in parts, some of them grouped, is abridged throughout.
         Parts.Where(_ => !isScale).ToList().ForEach(part => Series.Consecutive(part.Points));
-        return Parts.Select((part, i) => new Candidate(
-            $"{i + 1}", Parts.Count > 1 ? part.Description : description, notes => isScale ? ReadScale(part) : Ended(ReadByAge(part, notes)))
-        { Name = name });
+        return Parts.Select(
+            (part, i) =>
+                new Candidate($"{i + 1}", Parts.Count > 1 ? part.Description : description, notes =>
+                    isScale ? ReadScale(part) : Ended(ReadByAge(part, notes)))
+                {
+                    Name = name,
+                });
     }
 
     private static bool IsSelect(SoaPart select, SoaPart ultimate) => select.IsByAgeAlone
@@ -76,12 +94,19 @@ internal sealed partial record SoaTable(Func<string, string> Field, string Text,
         var table = Series.Rates(ultimate.Points, notes, IsOurs);
         var durations = select.Rows.SelectMany(row => row.Values.Keys).DefaultIfEmpty().ToList();
         var span = Enumerable.Range(durations.Min(), durations.Max() - durations.Min() + 1).ToList();
-        if (select.Rows.DistinctBy(row => row.Key).Count() < select.Rows.Count || span[0] > 1 || span.Count > Actuarial.Limits.MaxAge)
+        if (select.Rows.DistinctBy(row => row.Key).Count() < select.Rows.Count
+            || span[0] > 1
+            || span.Count > Actuarial.Limits.MaxAge)
         {
-            throw Candidate.Refuse($"its select rates repeat an age or lack the first year; give one row an age, from duration 1");
+            throw Candidate.Refuse(
+                $"its select rates repeat an age or lack the first year; give one row an age, from duration 1");
         }
 
-        var rates = new SelectRates(new(select.Rows.ToDictionary(row => row.Key, row => span.Select(k => row.Values.GetValueOrDefault(k)).ToArray())));
+        var rates = new SelectRates(
+            new(
+                select.Rows.ToDictionary(
+                    row => row.Key,
+                    row => span.Select(k => row.Values.GetValueOrDefault(k)).ToArray())));
         key = (key, IsOurs, SelectRates.KeyFromText(Text)) switch
         {
             (not SelectKey.Unspecified, _, _) => key,
@@ -99,12 +124,18 @@ internal sealed partial record SoaTable(Func<string, string> Field, string Text,
         var byYear = years is [>= Actuarial.Limits.FirstCalendarYear, ..];
         var ages = Series.Consecutive(part.Points);
         var rows = part.Rows.Where(row => row.Key >= ages[0].Age && row.Key <= ages[^1].Age).ToList();
-        if (byYear && (years[^1] - years[0] != years.Count - 1 || rows.Exists(row => !row.Values.Keys.SequenceEqual(years) || row.Values.ContainsValue(null))))
+        if (byYear
+            && (
+                years[^1] - years[0] != years.Count - 1
+                || rows.Exists(row => !row.Values.Keys.SequenceEqual(years) || row.Values.ContainsValue(null))))
         {
             throw Candidate.Refuse($"the scale lacks some years; give a rate for every age and year");
         }
 
-        var rates = new TableRates { ScaleRows = { rows.Select(row => new ScaleRow { Rates = { row.Values.Values.OfType<double>() } }) } };
+        var rates = new TableRates
+        {
+            ScaleRows = { rows.Select(row => new ScaleRow { Rates = { row.Values.Values.OfType<double>() } }) },
+        };
         if (byYear)
         {
             rates.FirstYear = years[0];

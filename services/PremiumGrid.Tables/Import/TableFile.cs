@@ -20,23 +20,37 @@ internal static partial class TableFile
     {
         var problems = new Problems();
         problems.Between("per", request.HasPer ? request.Per : 1, 1, 1e9);
-        problems.Whole("column_content", (int)request.ColumnContent, 0, request.Column.Length > 0 ? (int)ColumnContent.Survivors : 0);
+        problems.Whole(
+            "column_content",
+            (int)request.ColumnContent,
+            0,
+            request.Column.Length > 0 ? (int)ColumnContent.Survivors : 0);
         problems.Whole("select_key", (int)request.SelectKey, 0, (int)SelectKey.AttainedAge);
         problems.ThrowIfAny();
         var candidates = Candidates(request).Take(MostTables + 1).ToList();
-        if (candidates.Count is 0 or > MostTables)
+        if (candidates.Count == 0)
         {
-            throw candidates.Count > 0
-                ? Candidate.Refuse($"it has more than {MostTables} tables; name a sheet or a column")
-                : Candidate.Refuse($"no mortality was found: it needs a column of single ages, not grouped, beside q, p or l; name the sheet and columns");
+            const string Needs = "a column of single ages, not grouped, beside q, p or l";
+            throw Candidate.Refuse($"no mortality was found: it needs {Needs}; name the sheet and columns");
+        }
+
+        if (candidates.Count > MostTables)
+        {
+            throw Candidate.Refuse($"it has more than {MostTables} tables; name a sheet or a column");
         }
 
         var fileName = Path.GetFileName(request.FileName.Replace('\\', '/'));
-        var source = new TableSource { FileName = Brief(fileName), Sha256 = Convert.ToHexStringLower(SHA256.HashData(request.Content.Span)) };
+        var source = new TableSource
+        {
+            FileName = Brief(fileName),
+            Sha256 = Convert.ToHexStringLower(SHA256.HashData(request.Content.Span)),
+        };
         var (found, taken, renamed) = (new List<FoundTable>(), new HashSet<string>(), new HashSet<string>());
         foreach (var candidate in candidates)
         {
-            var fromFile = candidate.Name is { } own ? Slug(own, 100) : Slug(Path.GetFileNameWithoutExtension(fileName), LongestNamePart);
+            var fromFile = candidate.Name is { } own
+                ? Slug(own, 100)
+                : Slug(Path.GetFileNameWithoutExtension(fileName), LongestNamePart);
             var label = candidates.Count > 1 ? Slug(candidate.Label, LongestNamePart) : "";
             var plain = Unique(fromFile.Length > 0 ? fromFile : "table", label, taken);
             var name = request.Name.Length > 0 ? Unique(request.Name.ToLowerInvariant(), label, renamed) : plain;
@@ -54,11 +68,14 @@ internal static partial class TableFile
 
         return found.Count > 0
             ? found
-            : throw new RefusalException("pick", $"'{Brief(request.Pick)}' is not in the file; it has {Brief(string.Join(", ", taken))}");
+            : throw new RefusalException(
+                "pick",
+                $"'{Brief(request.Pick)}' is not in the file; it has {Brief(string.Join(", ", taken))}");
     }
 
     public static string Brief(string text) =>
-        string.Concat(text.EnumerateRunes().Take(LongestText).Select(rune => Rune.IsControl(rune) ? " " : rune.ToString()));
+        string.Concat(
+            text.EnumerateRunes().Take(LongestText).Select(rune => Rune.IsControl(rune) ? " " : rune.ToString()));
 
     private static IEnumerable<Candidate> Candidates(ImportTablesRequest request)
     {
@@ -75,10 +92,15 @@ internal static partial class TableFile
 
         try
         {
-            return CellSheet.Read(bytes)
-                .Where(sheet => request.Sheet.Length == 0 || sheet.Name.Equals(request.Sheet, StringComparison.OrdinalIgnoreCase))
-                .SelectMany(sheet => SoaReader.ReadExport(sheet)?.Candidates(request)
-                    ?? AgeBlock.In(sheet, request.AgeColumn).SelectMany(block => new BlockReader(block, request).Candidates()));
+            return CellSheet
+                .Read(bytes)
+                .Where(sheet =>
+                    request.Sheet.Length == 0 || sheet.Name.Equals(request.Sheet, StringComparison.OrdinalIgnoreCase))
+                .SelectMany(sheet =>
+                    SoaReader.ReadExport(sheet)?.Candidates(request)
+                    ?? AgeBlock
+                        .In(sheet, request.AgeColumn)
+                        .SelectMany(block => new BlockReader(block, request).Candidates()));
         }
         catch (InvalidDataException error)
         {
@@ -113,7 +135,9 @@ internal static partial class TableFile
 
     private static string Slug(string text, int longest)
     {
-        var slug = NotInName().Replace(text.ToLowerInvariant().Replace("ä", "ae").Replace("ö", "oe").Replace("ü", "ue"), "-").TrimStart('-', '_', '.');
+        var slug = NotInName()
+            .Replace(text.ToLowerInvariant().Replace("ä", "ae").Replace("ö", "oe").Replace("ü", "ue"), "-")
+            .TrimStart('-', '_', '.');
         return slug[..Math.Min(slug.Length, longest)].TrimEnd('-', '.');
     }
 

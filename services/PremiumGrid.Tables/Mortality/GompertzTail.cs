@@ -15,10 +15,14 @@ internal static class GompertzTail
     {
         var logs = rates.TakeLast(FittedAges).Select(rate => Math.Log(-Math.Log(1 - rate))).ToArray();
         var (middle, mean) = ((logs.Length - 1) / 2.0, logs.Average());
-        var slope = logs.Select((log, i) => (i - middle) * (log - mean)).Sum() / logs.Select((_, i) => Math.Pow(i - middle, 2)).Sum();
+        var slope =
+            logs.Select((log, i) => (i - middle) * (log - mean)).Sum()
+            / logs.Select((_, i) => Math.Pow(i - middle, 2)).Sum();
         if (logs.Length < FittedAges || !(slope > 1e-6 && double.IsFinite(slope)))
         {
-            throw new RefusalException("end", $"a Gompertz curve needs the last {FittedAges} rates to be above 0 and rising; close it");
+            throw new RefusalException(
+                "end",
+                $"a Gompertz curve needs the last {FittedAges} rates to be above 0 and rising; close it");
         }
 
         return

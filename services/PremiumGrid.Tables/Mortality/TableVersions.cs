@@ -22,7 +22,9 @@ internal static partial class TableVersions
         var problems = new Problems();
         if (!ValidName().IsMatch(request.Name))
         {
-            problems.Add("name", $"is not allowed; give up to 100 lower-case letters, digits, hyphens, underscores and points");
+            problems.Add(
+                "name",
+                $"is not allowed; give up to 100 lower-case letters, digits, hyphens, underscores and points");
         }
 
         if (request.Description.Length > LongestDescription || request.Description.Contains('\0'))
@@ -82,7 +84,9 @@ internal static partial class TableVersions
         var isOpen = table.ToEngine().IsOpen;
         if (isOpen && end == TableEnd.Complete)
         {
-            throw new RefusalException("end", $"the last rate is {qx[^1]}, so the table is not complete; choose closed or gompertz");
+            throw new RefusalException(
+                "end",
+                $"the last rate is {qx[^1]}, so the table is not complete; choose closed or gompertz");
         }
 
         var chosen = end == TableEnd.Unspecified ? TableEnd.Open : end;
@@ -115,7 +119,8 @@ internal static partial class TableVersions
             if (!(living[i] >= 0 && living[i] <= living[i - 1]))
             {
                 throw new RefusalException(
-                    "survivors", $"{living[i]} at age {firstAge + i} is not allowed; give from 0 to the {living[i - 1]} before it");
+                    "survivors",
+                    $"{living[i]} at age {firstAge + i} is not allowed; give from 0 to the {living[i - 1]} before it");
             }
 
             if (living[i - 1] > 0)
@@ -135,11 +140,15 @@ internal static partial class TableVersions
         problems.Between("c", law.C, 1.0001, 2);
         problems.Whole("last_age", lastAge, firstAge, Limits.MaxAge);
         problems.ThrowIfAny();
-        var rates = Enumerable.Range(firstAge, lastAge - firstAge).Select(new Engine.MakehamLaw(law.A, law.B, law.C).Rate);
+        var rates = Enumerable
+            .Range(firstAge, lastAge - firstAge)
+            .Select(new Engine.MakehamLaw(law.A, law.B, law.C).Rate);
         return new() { Qx = { rates, 1 } };
     }
 
-    /// <summary>Of the rates as given and the closing rule. Stored versions are named by it, so it can never change.</summary>
+    /// <summary>
+    /// Of the rates as given and the closing rule. Stored versions are named by it, so it can never change.
+    /// </summary>
     private static string Hash(Table table)
     {
         var rates = table.Rates;
@@ -150,10 +159,15 @@ internal static partial class TableVersions
             .. rates.SelectRows.OrderBy(row => row.Age).Select(row => $"{row.Age} {row.FirstDuration} {Bits(row.Qx)}"),
             .. rates.ScaleRows.Select(row => Bits(row.Rates)),
         ];
-        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', lines))))[..HashDigits];
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', lines))))[
+            ..HashDigits
+        ];
 
-        static string Bits(IEnumerable<double> values) => string.Join(' ', values.Select(
-            value => BitConverter.DoubleToInt64Bits(value == 0 ? 0 : value).ToString("x", CultureInfo.InvariantCulture)));
+        static string Bits(IEnumerable<double> values) =>
+            string.Join(
+                ' ',
+                values.Select(value =>
+                    BitConverter.DoubleToInt64Bits(value == 0 ? 0 : value).ToString("x", CultureInfo.InvariantCulture)));
     }
 
     [GeneratedRegex(@"^[a-z0-9][a-z0-9._-]{0,99}\z")]

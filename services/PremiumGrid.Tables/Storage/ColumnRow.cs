@@ -4,7 +4,15 @@ using System.Runtime.InteropServices;
 namespace PremiumGrid.Tables.Storage;
 
 /// <summary>A column set, with its key as the API's JSON. The columns of the other kind of set are empty.</summary>
-internal sealed record ColumnRow(string Id, string Key, DateTime Created, int FirstAge, double[] D, double[] N, double[] C, double[] M)
+internal sealed record ColumnRow(
+    string Id,
+    string Key,
+    DateTime Created,
+    int FirstAge,
+    double[] D,
+    double[] N,
+    double[] C,
+    double[] M)
 {
     /// <summary>The database's columns, in the order of <see cref="Values"/>.</summary>
     public const string Names = "id, key, created, first_age, d, n, c, m, lx, dx, qx, s, r, "
@@ -38,8 +46,18 @@ internal sealed record ColumnRow(string Id, string Key, DateTime Created, int Fi
 
     public static ColumnRow Read(DbDataReader row)
     {
-        var (created, firstAge) = (row.GetDateTime(row.GetOrdinal("created")), row.GetInt32(row.GetOrdinal("first_age")));
-        return new((string)row["id"], (string)row["key"], created, firstAge, Column("d"), Column("n"), Column("c"), Column("m"))
+        var (created, firstAge) = (
+            row.GetDateTime(row.GetOrdinal("created")),
+            row.GetInt32(row.GetOrdinal("first_age")));
+        return new(
+            (string)row["id"],
+            (string)row["key"],
+            created,
+            firstAge,
+            Column("d"),
+            Column("n"),
+            Column("c"),
+            Column("m"))
         {
             Lx = Column("lx"),
             Dx = Column("dx"),
@@ -54,7 +72,8 @@ internal sealed record ColumnRow(string Id, string Key, DateTime Created, int Fi
             MBoth = Column("m_both"),
         };
 
-        double[] Column(string name) => row[name] is var value && value is byte[] packed ? Unpack(packed) : (double[])value;
+        double[] Column(string name) =>
+            row[name] is var value && value is byte[] packed ? Unpack(packed) : (double[])value;
     }
 
     public object[] Values(bool packed)

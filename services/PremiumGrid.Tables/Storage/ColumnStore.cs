@@ -12,10 +12,13 @@ internal sealed class ColumnStore(Database database, IConfiguration settings, IM
 
     private readonly int _cap = Math.Max(1, settings.GetValue("Tables:MaxColumnSets", DefaultCap));
     private readonly SemaphoreSlim _building = new(1);
-    private readonly Counter<long> _builds =
-        meters.Create("PremiumGrid.Tables").CreateCounter<long>("premiumgrid.columns.builds", "{set}", "Column sets built.");
+    private readonly Counter<long> _builds = meters
+        .Create("PremiumGrid.Tables")
+        .CreateCounter<long>("premiumgrid.columns.builds", "{set}", "Column sets built.");
 
-    /// <summary>Reads the sets, and builds and stores those that are new: once, however many ask at the same time.</summary>
+    /// <summary>
+    /// Reads the sets, and builds and stores those that are new: once, however many ask at the same time.
+    /// </summary>
     public async Task<Dictionary<string, ColumnRow>> GetOrBuildAsync(
         List<string> ids, Func<string, ColumnRow> build, CancellationToken cancellation)
     {
@@ -30,7 +33,8 @@ internal sealed class ColumnStore(Database database, IConfiguration settings, IM
         {
             found = await FindAsync(ids, cancellation);
             var built = ids.Distinct().Where(id => !found.ContainsKey(id)).Select(build).ToList();
-            _builds.Add(await database.ConnectAsync(connection => SaveAsync(connection, built, cancellation), cancellation));
+            _builds.Add(
+                await database.ConnectAsync(connection => SaveAsync(connection, built, cancellation), cancellation));
             return found.Values.Concat(built).ToDictionary(row => row.Id);
         }
         finally
@@ -40,7 +44,8 @@ internal sealed class ColumnStore(Database database, IConfiguration settings, IM
     }
 
     public async Task<Dictionary<string, ColumnRow>> FindAsync(List<string> ids, CancellationToken cancellation) =>
-        (await database.ReadAsync("SELECT * FROM column_sets WHERE id IN", ids, ColumnRow.Read, cancellation)).ToDictionary(row => row.Id);
+        (await database.ReadAsync("SELECT * FROM column_sets WHERE id IN", ids, ColumnRow.Read, cancellation))
+            .ToDictionary(row => row.Id);
 
     public Task<List<ColumnRow>> ListAsync(int skip, int take, CancellationToken cancellation) => database.UseAsync(
         db => db.ColumnSets.OrderBy(row => row.Id).Skip(skip).Take(take).ToListAsync(cancellation), cancellation);

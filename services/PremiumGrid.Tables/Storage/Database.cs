@@ -8,7 +8,9 @@ using PremiumGrid.Tables.Bundled;
 
 namespace PremiumGrid.Tables.Storage;
 
-/// <summary>Opens PostgreSQL, or else a SQLite file. It is migrated on first use, so a service can start before it.</summary>
+/// <summary>
+/// Opens PostgreSQL, or else a SQLite file. It is migrated on first use, so a service can start before it.
+/// </summary>
 internal sealed partial class Database(IConfiguration settings, ILogger<Database> logger) : IHealthCheck, IDisposable
 {
     /// <summary>Names the PostgreSQL advisory lock that replicas take to migrate one at a time.</summary>
@@ -18,11 +20,14 @@ internal sealed partial class Database(IConfiguration settings, ILogger<Database
     private Connector? _ready;
 
     /// <exception cref="RpcException">UNAVAILABLE when the database cannot be used.</exception>
-    public Task<T> UseAsync<T>(Func<TablesContext, Task<T>> work, CancellationToken cancellation) => GuardAsync(async connector =>
-    {
-        await using var context = new TablesContext(connector.Options.Value);
-        return await work(context);
-    }, cancellation);
+    public Task<T> UseAsync<T>(Func<TablesContext, Task<T>> work, CancellationToken cancellation) =>
+        GuardAsync(
+            async connector =>
+            {
+                await using var context = new TablesContext(connector.Options.Value);
+                return await work(context);
+            },
+            cancellation);
 
     /// <summary>
     /// Works in plain SQL. A quote needs nothing more, and so a command does not wait for EF Core to build its model,
@@ -74,7 +79,9 @@ internal sealed partial class Database(IConfiguration settings, ILogger<Database
         }
     }
 
-    public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
+    public async Task<HealthCheckResult> CheckHealthAsync(
+        HealthCheckContext context,
+        CancellationToken cancellationToken = default)
     {
         try
         {
@@ -114,7 +121,9 @@ internal sealed partial class Database(IConfiguration settings, ILogger<Database
         }
 
         var pooled = connection.ConnectionString;
-        var connector = new Connector(() => new NpgsqlConnection(pooled), new(() => NewOptions().UseNpgsql(pooled).Options));
+        var connector = new Connector(
+            () => new NpgsqlConnection(pooled),
+            new(() => NewOptions().UseNpgsql(pooled).Options));
         connection.Pooling = false;
         await using var holder = new NpgsqlConnection(connection.ConnectionString);
         await holder.OpenAsync(cancellation);
@@ -128,11 +137,15 @@ internal sealed partial class Database(IConfiguration settings, ILogger<Database
 
     private async Task<Connector> PrepareSqliteAsync(CancellationToken cancellation)
     {
-        var home = Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
+        var home = Environment.GetFolderPath(
+            Environment.SpecialFolder.LocalApplicationData,
+            Environment.SpecialFolderOption.DoNotVerify);
         var folder = settings["PREMIUMGRID_DATA"] is { Length: > 0 } given ? given : Path.Combine(home, "premiumgrid");
         var file = Path.Combine(Directory.CreateDirectory(folder).FullName, "premiumgrid.db");
         var source = new SqliteConnectionStringBuilder { DataSource = file }.ConnectionString;
-        var connector = new Connector(() => new SqliteConnection(source), new(() => NewOptions().UseSqlite(source).Options));
+        var connector = new Connector(
+            () => new SqliteConnection(source),
+            new(() => NewOptions().UseSqlite(source).Options));
         if (File.Exists(file) && IsCurrent(source))
         {
             return connector;
@@ -160,7 +173,9 @@ internal sealed partial class Database(IConfiguration settings, ILogger<Database
     {
         using var connection = new SqliteConnection(source);
         using var check = new SqliteCommand(
-            $"SELECT 1 FROM table_names, __EFMigrationsHistory WHERE MigrationId = '{TablesContext.LatestMigration}' LIMIT 1", connection);
+            $"SELECT 1 FROM table_names, __EFMigrationsHistory "
+            + $"WHERE MigrationId = '{TablesContext.LatestMigration}' LIMIT 1",
+            connection);
         try
         {
             connection.Open();

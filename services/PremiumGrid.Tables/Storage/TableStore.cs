@@ -41,12 +41,19 @@ internal sealed class TableStore(Database database)
         database.UseAsync(db => SaveAsync(db, tables, cancellation), cancellation);
 
     /// <summary>What each name, or name@hash, points to, in order.</summary>
-    public async Task<List<ResolvedTable>> ResolveAsync(IReadOnlyList<string> names, bool withRates, CancellationToken cancellation)
+    public async Task<List<ResolvedTable>> ResolveAsync(
+        IReadOnlyList<string> names,
+        bool withRates,
+        CancellationToken cancellation)
     {
         var asked = names.Select(name => name.ToLowerInvariant()).ToList();
         var bare = asked.ConvertAll(name => name.Split('@')[0]);
-        var current = (await database.ReadAsync(
-            "SELECT name, version FROM table_names WHERE name IN", bare, row => (row.GetString(0), row.GetString(1)), cancellation)).ToDictionary();
+        var current = (
+            await database.ReadAsync(
+                "SELECT name, version FROM table_names WHERE name IN",
+                bare,
+                row => (row.GetString(0), row.GetString(1)),
+                cancellation)).ToDictionary();
         var versions = asked.ConvertAll(name => current.GetValueOrDefault(name, name));
         var found = (await database.ReadAsync(
             $"SELECT name, summary, {(withRates ? "rates" : "NULL")} FROM table_versions WHERE version IN",
@@ -64,17 +71,29 @@ internal sealed class TableStore(Database database)
         ];
     }
 
-    public Task<List<Table>> ListAsync(int skip, int take, CancellationToken cancellation) =>
-        database.UseAsync(db => db.Names
-            .Join(db.Versions, name => name.Version, row => row.Version, (name, row) => new { name.Name, row.Version, row.Summary })
-            .OrderBy(row => row.Name).Skip(skip).Take(take)
-            .Select(row => Read(row.Summary, null, row.Version)).ToListAsync(cancellation), cancellation);
+    public Task<List<Table>> ListAsync(int skip, int take, CancellationToken cancellation) => PageAsync(
+        db =>
+            from name in db.Names
+            join row in db.Versions on name.Version equals row.Version
+            orderby name.Name
+            select Read(row.Summary, null, row.Version),
+        (skip, take),
+        cancellation);
 
     public Task<List<Table>> ListVersionsAsync(Table table, int skip, int take, CancellationToken cancellation) =>
-        database.UseAsync(db => db.Versions
-            .Join(db.Names, row => row.Name, name => name.Name, (row, name) => new { Row = row, Current = name.Version })
-            .Where(pair => pair.Row.Name == table.Name).OrderBy(pair => pair.Row.Created).Skip(skip).Take(take)
-            .Select(pair => Read(pair.Row.Summary, null, pair.Current)).ToListAsync(cancellation), cancellation);
+        PageAsync(
+            db =>
+                from row in db.Versions
+                join name in db.Names on row.Name equals name.Name
+                where row.Name == table.Name
+                orderby row.Created
+                select Read(row.Summary, null, name.Version),
+            (skip, take),
+            cancellation);
+
+    private Task<List<Table>> PageAsync(
+        Func<TablesContext, IQueryable<Table>> query, (int Skip, int Take) page, CancellationToken cancellation) =>
+        database.UseAsync(db => query(db).Skip(page.Skip).Take(page.Take).ToListAsync(cancellation), cancellation);
 
     private static Table Read(byte[] summary, byte[]? rates, string? currentVersion)
     {

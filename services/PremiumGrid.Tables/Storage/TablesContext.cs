@@ -12,7 +12,9 @@ internal sealed record NameRow(string Name, string Version);
 /// <summary>An immutable version. The summary and the rates are the API's Table and TableRates messages.</summary>
 internal sealed record VersionRow(string Version, string Name, DateTime Created, byte[] Summary, byte[] Rates);
 
-/// <summary>The schema. Arrays are double precision[] in PostgreSQL, and packed little-endian doubles in SQLite.</summary>
+/// <summary>
+/// The schema. Arrays are double precision[] in PostgreSQL, and packed little-endian doubles in SQLite.
+/// </summary>
 internal sealed class TablesContext(DbContextOptions<TablesContext> options) : DbContext(options)
 {
     /// <summary>The newest migration's id, found without starting EF Core.</summary>

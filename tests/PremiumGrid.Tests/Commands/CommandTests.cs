@@ -15,21 +15,27 @@ public sealed class CommandTests(Rig rig) : IDisposable
     public async Task Every_reference_case_agrees(string name)
     {
         var path = Path.Combine(Command.Repository, "tests", "ReferenceCases", $"{name}.csv");
-        var (cases, answers) = (Csv.Parse(await File.ReadAllTextAsync(path)), Csv.Parse((await Command.RunAsync(rig, "price", path)).Output));
+        var (cases, answers) = (
+            Csv.Parse(await File.ReadAllTextAsync(path)),
+            Csv.Parse((await Command.RunAsync(rig, "price", path)).Output));
         Assert.Equal(cases.Select(row => row["id"]), answers.Select(row => row["id"]));
         foreach (var (wanted, answer) in cases.Zip(answers))
         {
             var pattern = wanted.GetValueOrDefault("expect_error", "");
             Assert.Matches(pattern.Length > 0 ? pattern : "^$", answer["error"]);
             Assert.Equal(pattern.Length > 0, answer["annual_premium"].Length == 0);
-            foreach (var (column, figures) in wanted.Where(cell => cell.Key.StartsWith("expect_", StringComparison.Ordinal)
-                && cell.Value.Length > 0 && pattern.Length == 0))
+            foreach (var (column, figures) in wanted.Where(cell =>
+                    cell.Key.StartsWith("expect_", StringComparison.Ordinal)
+                    && cell.Value.Length > 0
+                    && pattern.Length == 0))
             {
                 var printed = wanted.GetValueOrDefault("tolerance", "");
-                var (relative, floor) = printed.Length > 0 ? (0, Csv.Number(printed)) : (1e-9, 1e-11 * Csv.Number(wanted["sum"]));
+                var (relative, floor) =
+                    printed.Length > 0 ? (0, Csv.Number(printed)) : (1e-9, 1e-11 * Csv.Number(wanted["sum"]));
                 var (expected, actual) = (figures.Split('|'), answer[column["expect_".Length..]].Split('|'));
                 Assert.Equal(expected.Length, actual.Length);
-                Assert.All(expected.Zip(actual), pair => Rig.Close(Csv.Number(pair.First), Csv.Number(pair.Second), relative, floor, wanted["id"]));
+                Assert.All(expected.Zip(actual), pair =>
+                    Rig.Close(Csv.Number(pair.First), Csv.Number(pair.Second), relative, floor, wanted["id"]));
             }
         }
     }
@@ -50,7 +56,14 @@ public sealed class CommandTests(Rig rig) : IDisposable
     public async Task Elements_give_Oakess_logarithms_and_pass_to_another_rate()
     {
         var logs = await RowsAsync("elements --table carlisle --interest 3% --age 95 --age2 90 --logarithms");
-        foreach (var (column, printed) in new[] { ("Ex", 9.87177), ("dx/lx+1", 9.48337), ("Ax", 9.35514), ("ly+1/2/ly", 9.93938), ("A1xy", 9.29452) })
+        foreach (var (column, printed) in new[]
+            {
+                ("Ex", 9.87177),
+                ("dx/lx+1", 9.48337),
+                ("Ax", 9.35514),
+                ("ly+1/2/ly", 9.93938),
+                ("A1xy", 9.29452),
+            })
         {
             Assert.Equal(printed, Csv.Number(logs[0][column]), 2e-5);
         }
@@ -65,22 +78,33 @@ public sealed class CommandTests(Rig rig) : IDisposable
     public async Task A_file_keeps_every_row_in_order_and_no_text_becomes_a_formula()
     {
         var path = Path.Combine(_folder.FullName, "policies.csv");
-        var rows = Enumerable.Range(0, 20_000).Select(i => $"{i},{(i % 3 == 0 ? "sult" : "carlisle")},{20 + (i % 50)},5%,whole-life,1");
-        await File.WriteAllLinesAsync(path, ["ID,Table,Age,Interest,Plan,Sum", "=1+1,sult,40,5%,wholelife,1", "short,sult", .. rows]);
+        var rows = Enumerable
+            .Range(0, 20_000)
+            .Select(i => $"{i},{(i % 3 == 0 ? "sult" : "carlisle")},{20 + (i % 50)},5%,whole-life,1");
+        await File.WriteAllLinesAsync(
+            path,
+            ["ID,Table,Age,Interest,Plan,Sum", "=1+1,sult,40,5%,wholelife,1", "short,sult", .. rows]);
         var run = await Command.RunAsync(rig, "price", path);
         var answers = Csv.Parse(run.Output);
         Assert.Equal(1, run.ExitCode);
-        Assert.Equal(["'=1+1", "short", .. Enumerable.Range(0, 20_000).Select(i => $"{i}")], answers.Select(row => row["id"]));
+        Assert.Equal(
+            ["'=1+1", "short", .. Enumerable.Range(0, 20_000).Select(i => $"{i}")],
+            answers.Select(row => row["id"]));
         Assert.Contains("nearest is whole-life", answers[0]["error"]);
         Assert.Contains("2 cells", answers[1]["error"]);
-        Rig.Close(rig.Value(Rig.Policy(Plan.WholeLife, 0.05, "carlisle", 69)), Csv.Number(answers[^1]["single_premium"]), 1e-12);
+        Rig.Close(
+            rig.Value(Rig.Policy(Plan.WholeLife, 0.05, "carlisle", 69)),
+            Csv.Number(answers[^1]["single_premium"]),
+            1e-12);
     }
 
     [Fact]
     public async Task A_rate_book_has_a_sheet_for_each_table_with_its_basis_and_refusals()
     {
         var path = Path.Combine(_folder.FullName, "rates.xlsx");
-        var flags = "grid --table sult,carlisle --interest 5% --plan term --sum 1 --age 10,40 --term 10,20 --workbook".Split(' ');
+        var flags =
+            "grid --table sult,carlisle --interest 5% --plan term --sum 1 --age 10,40 --term 10,20 --workbook".Split(
+                ' ');
         Assert.Equal(1, (await Command.RunAsync(rig, [.. flags, path])).ExitCode);
         using var book = new ClosedXML.Excel.XLWorkbook(path);
         Assert.Equal(["Basis", "1 sult", "2 carlisle"], book.Worksheets.Select(sheet => sheet.Name));
@@ -106,7 +130,11 @@ public sealed class CommandTests(Rig rig) : IDisposable
     [Fact]
     public async Task Several_commands_start_at_once_on_an_empty_folder_in_a_comma_locale()
     {
-        var environment = new Dictionary<string, string?> { ["PREMIUMGRID_DATA"] = _folder.FullName, ["LC_ALL"] = "de_DE.UTF-8" };
+        var environment = new Dictionary<string, string?>
+        {
+            ["PREMIUMGRID_DATA"] = _folder.FullName,
+            ["LC_ALL"] = "de_DE.UTF-8",
+        };
         var arguments = "quote --table sult --age 40 --interest 0.05 --plan annuity-due --sum 1".Split(' ');
         var runs = await Task.WhenAll(Enumerable.Range(0, 3).Select(_ => Command.RunAsync(environment, arguments)));
         Assert.All(runs, run => Assert.Contains("18.4577", run.Output));

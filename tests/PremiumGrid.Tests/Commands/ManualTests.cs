@@ -2,15 +2,22 @@ using System.Text.RegularExpressions;
 
 namespace PremiumGrid.Tests.Commands;
 
-/// <summary>Runs what the manual shows. The scripts in .ci run its commands for installing, Docker and the clients.</summary>
+/// <summary>
+/// Runs what the manual shows. The scripts in .ci run its commands for installing, Docker and the clients.
+/// </summary>
 public sealed partial class ManualTests : IDisposable
 {
     private static readonly string Docs = Path.Combine(Command.Repository, "docs");
-    private static readonly string[] Pages = [Path.Combine(Command.Repository, "README.md"), .. Directory.GetFiles(Docs, "*.md")];
+    private static readonly string[] Pages =
+    [
+        Path.Combine(Command.Repository, "README.md"),
+        .. Directory.GetFiles(Docs, "*.md"),
+    ];
 
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("premiumgrid-test-");
 
-    public static TheoryData<string> PageNames => [.. Pages.Select(page => Path.GetRelativePath(Command.Repository, page))];
+    public static TheoryData<string> PageNames =>
+        [.. Pages.Select(page => Path.GetRelativePath(Command.Repository, page))];
 
     [Theory]
     [MemberData(nameof(PageNames))]
@@ -19,7 +26,8 @@ public sealed partial class ManualTests : IDisposable
         var page = Path.Combine(Command.Repository, name);
         var text = await File.ReadAllTextAsync(page);
         var samples = _folder.CreateSubdirectory("docs/examples").FullName;
-        Array.ForEach(Directory.GetFiles(Path.Combine(Docs, "examples"), "*.csv"), file => File.Copy(file, Path.Combine(samples, Path.GetFileName(file))));
+        Array.ForEach(Directory.GetFiles(Path.Combine(Docs, "examples"), "*.csv"), file =>
+            File.Copy(file, Path.Combine(samples, Path.GetFileName(file))));
         using var stack = new TestStack();
         foreach (Match block in Block().Matches(text))
         {
@@ -30,11 +38,14 @@ public sealed partial class ManualTests : IDisposable
             Assert.True(run.ExitCode == 0, $"{block}\n{run.Output}{run.Error}");
             if (block.Groups["output"].Success)
             {
-                Assert.Matches($"^{Regex.Escape(block.Groups["output"].Value).Replace(@"\.\.\.\n", @"(.*\n)*")}$", run.Output);
+                Assert.Matches(
+                    $"^{Regex.Escape(block.Groups["output"].Value).Replace(@"\.\.\.\n", @"(.*\n)*")}$",
+                    run.Output);
             }
         }
 
-        Assert.All(Link().Matches(text), link => Assert.True(Path.Exists(Path.Combine(page, "..", link.Groups[1].Value)), link.Value));
+        Assert.All(Link().Matches(text), link =>
+            Assert.True(Path.Exists(Path.Combine(page, "..", link.Groups[1].Value)), link.Value));
     }
 
     [Fact]
@@ -55,7 +66,8 @@ public sealed partial class ManualTests : IDisposable
             .Replace("http://127.0.0.1:50051", stack.GrpcAddress.ToString())}}
         """;
 
-    [GeneratedRegex(@"```(?:console\n\$ (?<commands>(?:.*\\\n)*.*\n)(?<output>(?:.*\n)*?)|sh\n(?=premiumgrid|curl)(?<commands>(?:.*\n)*?))```")]
+    [GeneratedRegex(
+        @"```(?:console\n\$ (?<commands>(?:.*\\\n)*.*\n)(?<output>(?:.*\n)*?)|sh\n(?=premiumgrid|curl)(?<commands>(?:.*\n)*?))```")]
     private static partial Regex Block();
 
     [GeneratedRegex(@"```(console|sh\n(?!docker compose|dotnet (pack|test)))")]

@@ -12,7 +12,18 @@ public sealed partial class InterfaceTests(Rig rig)
     private const string Basis = "--table sult --interest 5% --age 40";
 
     private static readonly string[] Commands =
-        ["quote", "price", "grid", "columns", "elements", "convert", "tables list", "tables show", "tables import", "serve"];
+    [
+        "quote",
+        "price",
+        "grid",
+        "columns",
+        "elements",
+        "convert",
+        "tables list",
+        "tables show",
+        "tables import",
+        "serve",
+    ];
 
     private static readonly string[] CsvRuns =
     [
@@ -32,7 +43,9 @@ public sealed partial class InterfaceTests(Rig rig)
     {
         using var http = new HttpClient { BaseAddress = rig.HttpAddress };
         var paths = JsonNode.Parse(await http.GetStringAsync("/openapi/v1.json"))!["paths"]!.AsObject();
-        var current = paths.SelectMany(path => path.Value!.AsObject().Select(verb => $"route {verb.Key} {path.Key}")).ToHashSet();
+        var current = paths
+            .SelectMany(path => path.Value!.AsObject().Select(verb => $"route {verb.Key} {path.Key}"))
+            .ToHashSet();
         foreach (var command in Commands)
         {
             var help = await Command.RunAsync(rig, [.. command.Split(' '), "--help"]);
@@ -45,7 +58,8 @@ public sealed partial class InterfaceTests(Rig rig)
             current.UnionWith(header.Split(',').Select((name, i) => $"column {run.Split(" --")[0]} {i + 1} {name}"));
         }
 
-        var baseline = await File.ReadAllLinesAsync(Path.Combine(Command.Repository, "tests", "Baselines", "interface.txt"));
+        var baseline = await File.ReadAllLinesAsync(
+            Path.Combine(Command.Repository, "tests", "Baselines", "interface.txt"));
         var (gone, added) = (string.Join('\n', baseline.Except(current)), string.Join('\n', current.Except(baseline)));
         Assert.True(gone.Length == 0, $"These were released, and must keep working:\n{gone}");
         Assert.True(added.Length == 0, $"Add these to the baseline:\n{added}");

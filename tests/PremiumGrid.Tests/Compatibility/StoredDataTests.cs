@@ -12,7 +12,8 @@ public sealed class StoredDataTests(PostgresServer postgres) : IClassFixture<Pos
 
     private readonly DirectoryInfo _data = Directory.CreateTempSubdirectory("premiumgrid-test-");
 
-    public static TheoryData<string> Releases => [.. new DirectoryInfo(Baselines).GetDirectories().Select(each => each.Name)];
+    public static TheoryData<string> Releases =>
+        [.. new DirectoryInfo(Baselines).GetDirectories().Select(each => each.Name)];
 
     [Theory]
     [MemberData(nameof(Releases))]
@@ -47,7 +48,8 @@ public sealed class StoredDataTests(PostgresServer postgres) : IClassFixture<Pos
         var answers = Csv.Parse((await Command.RunAsync(stack, "price", PathOf("policies.csv"))).Output);
         var given = Csv.Parse(await File.ReadAllTextAsync(PathOf("answers.csv")));
         Assert.Equal(given.Count, answers.Count);
-        Assert.All(given.Zip(answers), rows => Assert.All(rows.First, cell => Assert.Equal(cell.Value, rows.Second[cell.Key])));
+        Assert.All(given.Zip(answers), rows =>
+            Assert.All(rows.First, cell => Assert.Equal(cell.Value, rows.Second[cell.Key])));
 
         string PathOf(string file) => Path.Combine(Baselines, release, file);
     }

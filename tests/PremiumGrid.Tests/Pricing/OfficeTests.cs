@@ -4,16 +4,26 @@ namespace PremiumGrid.Tests.Pricing;
 public sealed class OfficeTests(Rig rig)
 {
     [Fact]
-    public void Return_of_premiums_costs_35_36() => Assert.Equal(35.36, rig.Quote(
-        Rig.Policy(Plan.Term, 0.03, "sult", 80),
-        p => (p.Benefits[0].Sum, p.Benefits[0].TermYears, p.Benefits[0].ReturnPremiums) = (1000, 2, true)).AnnualPremium, 0.005);
+    public void Return_of_premiums_costs_35_36() =>
+        Assert.Equal(
+            35.36,
+            rig.Quote(Rig.Policy(Plan.Term, 0.03, "sult", 80), p =>
+                (p.Benefits[0].Sum, p.Benefits[0].TermYears, p.Benefits[0].ReturnPremiums) = (1000, 2, true)).AnnualPremium,
+            0.005);
 
     [Fact]
     public void A_premium_that_halves_after_ten_years_starts_at_1150() => Assert.Equal(1150, rig.Quote(
         Rig.Policy(Plan.WholeLife, 0.05, "sult", 40), p =>
         {
             p.Benefits[0].Sum = 100_000;
-            p.Premium.Custom = new() { Stages = { new Stage { Years = 10, Multiple = 1 }, new Stage { Years = 10, Multiple = 0.5 } } };
+            p.Premium.Custom = new()
+            {
+                Stages =
+                {
+                    new Stage { Years = 10, Multiple = 1 },
+                    new Stage { Years = 10, Multiple = 0.5 },
+                },
+            };
         }).AnnualPremium, 5.0);
 
     [Fact]
@@ -21,7 +31,13 @@ public sealed class OfficeTests(Rig rig)
         Rig.Policy(Plan.Term, 0.05, "sult", 50), p =>
         {
             (p.Benefits[0].Sum, p.Benefits[0].TermYears, p.Premium.PayYears) = (100_000, 20, 10);
-            p.Basis.Expenses = new() { InitialCommission = 0.42, RenewalCommission = 0.12, InitialExpense = 50, MaintenanceExpense = 25 };
+            p.Basis.Expenses = new()
+            {
+                InitialCommission = 0.42,
+                RenewalCommission = 0.12,
+                InitialExpense = 50,
+                MaintenanceExpense = 25,
+            };
         }).AnnualPremium, 0.5);
 
     [Fact]
@@ -31,8 +47,14 @@ public sealed class OfficeTests(Rig rig)
         policy.Benefits[0].Sum = 200_000;
         var risk = rig.Pricing.Quote(new() { Policy = policy, Risk = new() }).Risk;
         Assert.Equal(25_440, risk.LossStandardDeviation, 5.0);
-        Rig.Close(rig.Quote(policy, p => p.Basis.InterestRate = 0.06).AnnualPremium, risk.Sensitivities[0].AnnualPremium, 1e-12);
-        Rig.Close(rig.Quote(policy, p => p.Lives[0].MortalityFactor = 0.9).AnnualPremium, risk.Sensitivities[3].AnnualPremium, 1e-12);
+        Rig.Close(
+            rig.Quote(policy, p => p.Basis.InterestRate = 0.06).AnnualPremium,
+            risk.Sensitivities[0].AnnualPremium,
+            1e-12);
+        Rig.Close(
+            rig.Quote(policy, p => p.Lives[0].MortalityFactor = 0.9).AnnualPremium,
+            risk.Sensitivities[3].AnnualPremium,
+            1e-12);
     }
 
     [Fact]
@@ -49,7 +71,15 @@ public sealed class OfficeTests(Rig rig)
     {
         var quote = rig.Quote(
             Rig.Policy(Plan.Endowment, interest, "carlisle", 40),
-            p => (p.Benefits[0].TermYears, p.Premium.GivenStepRatio) = (30, new() { StageYears = 10, Steps = 2, StepRatio = 0.3 }),
+            p =>
+                (p.Benefits[0].TermYears, p.Premium.GivenStepRatio) = (
+                    30,
+                    new()
+                    {
+                        StageYears = 10,
+                        Steps = 2,
+                        StepRatio = 0.3,
+                    }),
             new() { Schedule = true });
         var fund = 0.0;
         for (var t = 0; t < 30; t++)
@@ -73,7 +103,10 @@ public sealed class OfficeTests(Rig rig)
             SurrenderCharges = { 0.5, 0.1 },
         }).PolicyValues[0];
         var assurance = rig.Value(Rig.Policy(Plan.WholeLife, 0.03, "carlisle", 50));
-        Rig.Close(assurance - (0.01 * rig.Value(Rig.Policy(Plan.AnnuityDue, 0.03, "carlisle", 50))), value.Reserve, 1e-12);
+        Rig.Close(
+            assurance - (0.01 * rig.Value(Rig.Policy(Plan.AnnuityDue, 0.03, "carlisle", 50))),
+            value.Reserve,
+            1e-12);
         Rig.Close(0.9 * value.Reserve, value.SurrenderValue, 1e-12);
         Rig.Close(value.SurrenderValue / assurance, value.PaidUpSum, 1e-12);
     }
@@ -88,7 +121,12 @@ public sealed class OfficeTests(Rig rig)
         {
             Policy = policy,
             Valuation = new() { Method = ValuationMethod.Net, SurrenderCharges = { 0.5 } },
-            ProfitTest = new() { RiskDiscountRate = 0.1, LapseRates = { 0.2 }, Experience = new() { InterestRate = 0.05, MortalityFactor = 0.8 } },
+            ProfitTest = new()
+            {
+                RiskDiscountRate = 0.1,
+                LapseRates = { 0.2 },
+                Experience = new() { InterestRate = 0.05, MortalityFactor = 0.8 },
+            },
         }).ProfitTest;
         const double Premium = 0.6, Reserve = 3.0 / 7;
         var first = (Premium * 1.05) - 0.2 - (0.8 * 0.2 * 0.5 * Reserve) - (0.64 * Reserve);
@@ -103,7 +141,8 @@ public sealed class OfficeTests(Rig rig)
     public void Zero_improvement_changes_nothing()
     {
         var policy = Rig.Policy(Plan.AnnuityDue, 0.04, "sult", 65);
-        var improved = rig.Value(policy, p => (p.IssueYear, p.Lives[0].Improvement) = (2026, new() { Scale = "no-improvement", BaseYear = 2012 }));
+        var improved = rig.Value(policy, p =>
+            (p.IssueYear, p.Lives[0].Improvement) = (2026, new() { Scale = "no-improvement", BaseYear = 2012 }));
         Rig.Close(rig.Value(policy), improved, 1e-14);
     }
 
@@ -113,9 +152,17 @@ public sealed class OfficeTests(Rig rig)
     [InlineData("1980-02-29", "2028-02-29", AgeRule.NextBirthday, 49)]
     [InlineData("1980-01-15", "2027-07-14", AgeRule.NearestBirthday, 47)]
     [InlineData("1980-01-15", "2027-07-15", AgeRule.NearestBirthday, 48)]
-    public void An_age_follows_from_the_dates(string birth, string issue, AgeRule rule, int age) => Assert.Equal([age], rig.Quote(
-        Rig.Policy(Plan.WholeLife, 0.05, "sult"),
-        p => p.MergeFrom(new Policy { Lives = { new Life { Table = "sult", BirthDate = birth } }, IssueDate = issue, AgeRule = rule })).Ages);
+    public void An_age_follows_from_the_dates(string birth, string issue, AgeRule rule, int age) =>
+        Assert.Equal([age], rig.Quote(Rig.Policy(Plan.WholeLife, 0.05, "sult"), p => p.MergeFrom(
+                    new Policy
+                    {
+                        Lives =
+                        {
+                            new Life { Table = "sult", BirthDate = birth },
+                        },
+                        IssueDate = issue,
+                        AgeRule = rule,
+                    })).Ages);
 
     [Theory]
     [InlineData(RoundingMode.HalfUp, "10.15")]

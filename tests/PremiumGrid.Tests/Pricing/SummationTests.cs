@@ -21,7 +21,13 @@ public sealed class SummationTests(Rig rig)
             var oracle = Oracle.Solve(policy, rig.Stored);
             var method = (ValuationMethod)random.Whole(1, policy.PayYears() > 1 ? 4 : 3);
             var time = Math.Min(random.Pick(0, 1, 2, 0.25, 1.4, 2.5), policy.Benefits.Max(benefit => benefit.End()));
-            var valuation = new ValuationOptions { DurationYears = time, Method = method, EveryState = true, Schedule = true };
+            var valuation = new ValuationOptions
+            {
+                DurationYears = time,
+                Method = method,
+                EveryState = true,
+                Schedule = true,
+            };
             if (method == ValuationMethod.Zillmer)
             {
                 valuation.ZillmerRate = 0.02;
@@ -43,16 +49,23 @@ public sealed class SummationTests(Rig rig)
             }
 
             var split = quote.Split;
-            var parts = split.Benefit + split.Expense + split.Commission + split.Tax + split.PolicyFee + split.ModalLoading;
+            var parts =
+                split.Benefit + split.Expense + split.Commission + split.Tax + split.PolicyFee + split.ModalLoading;
             Rig.Close(quote.AnnualPremium, parts, Tolerance, 0, policy);
             var scale = Tolerance * (oracle.SinglePremium + oracle.Sum);
             foreach (var value in quote.PolicyValues.Where(value => value.DurationYears == time || value.DurationYears == 3))
             {
                 var alive = value.AliveIndexes.Sum(index => 1 << index);
-                Rig.Close(oracle.Reserve(value.DurationYears, alive, valuation), value.Reserve, Tolerance, scale, $"{value} {valuation} {policy}");
+                Rig.Close(
+                    oracle.Reserve(value.DurationYears, alive, valuation),
+                    value.Reserve,
+                    Tolerance,
+                    scale,
+                    $"{value} {valuation} {policy}");
             }
 
-            var payments = oracle.Payments(method: policy.Basis.Method == Method.ConstantForce ? Method.ConstantForce : Method.Udd);
+            var payments = oracle.Payments(
+                method: policy.Basis.Method == Method.ConstantForce ? Method.ConstantForce : Method.Udd);
             var loss = payments.Sum(payment => (payment.Entry == Entry.Premium ? -1 : 1) * payment.Amount);
             Rig.Close(-loss, quote.CashFlows.Sum(flow => flow.Net), Tolerance, scale, policy);
         }
@@ -89,9 +102,17 @@ public sealed class SummationTests(Rig rig)
             if (TryQuote(request, Oracle.Solve(policy, rig.Stored)) is { } quote)
             {
                 priced++;
-                Rig.Close(0, quote.ProfitTest.NetPresentValue, 0, Tolerance * (quote.SinglePremium + quote.Sum), policy);
+                Rig.Close(
+                    0,
+                    quote.ProfitTest.NetPresentValue,
+                    0,
+                    Tolerance * (quote.SinglePremium + quote.Sum),
+                    policy);
                 request.ProfitTest.TargetMargin = 0.02;
-                request.Valuation = new() { StagePremiums = { rig.Pricing.Quote(request).ProfitTest.TargetStagePremiums } };
+                request.Valuation = new()
+                {
+                    StagePremiums = { rig.Pricing.Quote(request).ProfitTest.TargetStagePremiums },
+                };
                 Rig.Close(0.02, rig.Pricing.Quote(request).ProfitTest.Margin, Tolerance, 0, policy);
             }
         }
@@ -117,8 +138,11 @@ public sealed class SummationTests(Rig rig)
         {
             var premium = request.Policy.Premium;
             var least = premium.PolicyFee * (1 + premium.ModalLoading);
-            var unsaleable = !(oracle.Scale > 0) || oracle.Stages.Any(stage => !(stage.Premium >= least && stage.Premium < 1e12));
-            Assert.True(unsaleable || error.Status.Detail.Contains("overlapping statuses"), $"{error.Status.Detail} {request}");
+            var unsaleable =
+                !(oracle.Scale > 0) || oracle.Stages.Any(stage => !(stage.Premium >= least && stage.Premium < 1e12));
+            Assert.True(
+                unsaleable || error.Status.Detail.Contains("overlapping statuses"),
+                $"{error.Status.Detail} {request}");
             return null;
         }
     }

@@ -8,8 +8,11 @@ public sealed class TrapTests(Rig rig)
     private static readonly Policy WholeLife = Rig.Policy(Plan.WholeLife, 0.05, "sult", 50);
 
     [Fact]
-    public void Deaths_are_uniform_in_each_life_and_not_in_the_joint_status() => Assert.Equal(
-        11.90834, rig.Value(Rig.Policy(Plan.AnnuityDue, 0.05, "sult", 60, 65), p => p.Benefits[0].AnnuityFrequency = 12), 5);
+    public void Deaths_are_uniform_in_each_life_and_not_in_the_joint_status() =>
+        Assert.Equal(
+            11.90834,
+            rig.Value(Rig.Policy(Plan.AnnuityDue, 0.05, "sult", 60, 65), p => p.Benefits[0].AnnuityFrequency = 12),
+            5);
 
     [Fact]
     public void Instalments_and_immediate_claims_keep_their_digits_near_no_interest()
@@ -17,20 +20,29 @@ public sealed class TrapTests(Rig rig)
         Rig.Close(Premium(0), Premium(1e-13), 1e-11);
         Rig.Close(Premium(0), Premium(-1e-13), 1e-11);
 
-        double Premium(double interest) => rig.Quote(
-            WholeLife, p => (p.Basis.InterestRate, p.Premium.Frequency, p.Benefits[0].DeathTiming) = (interest, 12, DeathTiming.Immediate)).AnnualPremium;
+        double Premium(double interest) =>
+            rig.Quote(WholeLife, p =>
+                (p.Basis.InterestRate, p.Premium.Frequency, p.Benefits[0].DeathTiming) = (
+                    interest,
+                    12,
+                    DeathTiming.Immediate)).AnnualPremium;
     }
 
     [Fact]
     public void A_life_is_priced_from_issue_when_a_rating_kills_everyone_younger()
     {
-        var term = rig.Value(Rig.Policy(Plan.Term, 0, "carlisle", 30), p => (p.Lives[0].MortalityFactor, p.Benefits[0].TermYears) = (7, 1));
+        var term = rig.Value(Rig.Policy(Plan.Term, 0, "carlisle", 30), p =>
+            (p.Lives[0].MortalityFactor, p.Benefits[0].TermYears) = (7, 1));
         Rig.Close(7.0 * 57 / 5642, term, 1e-12);
     }
 
     [Fact]
-    public void A_stage_that_nobody_reaches_cannot_be_solved_for() => Assert.Contains("nobody survives", Rig.Refusal(() =>
-        rig.Quote(Rig.Policy(Plan.WholeLife, 0.03, "carlisle", 100), p => p.Premium.GivenAllButLast = new() { StageYears = 5, Premiums = { 0.1 } })));
+    public void A_stage_that_nobody_reaches_cannot_be_solved_for() =>
+        Assert.Contains(
+            "nobody survives",
+            Rig.Refusal(() =>
+                rig.Quote(Rig.Policy(Plan.WholeLife, 0.03, "carlisle", 100), p =>
+                    p.Premium.GivenAllButLast = new() { StageYears = 5, Premiums = { 0.1 } })));
 
     [Fact]
     public void A_scale_that_starts_too_low_is_warned_of_and_a_gentle_one_is_not()
@@ -38,7 +50,12 @@ public sealed class TrapTests(Rig rig)
         Assert.Equal(WarningKind.NegativeReserve, Assert.Single(Starting(0.0001).Warnings).Kind);
         Assert.Empty(Starting(0.01).Warnings);
 
-        QuoteResponse Starting(double first) => rig.Quote(WholeLife, p => p.Premium.GivenFirst = new() { StageYears = 5, Steps = 2, FirstPremium = first });
+        QuoteResponse Starting(double first) => rig.Quote(WholeLife, p => p.Premium.GivenFirst = new()
+        {
+            StageYears = 5,
+            Steps = 2,
+            FirstPremium = first,
+        });
     }
 
     [Fact]
@@ -53,14 +70,18 @@ public sealed class TrapTests(Rig rig)
     [Fact]
     public void An_open_table_is_warned_of_and_above_ten_percent_refused()
     {
-        Assert.Contains("3.52%", Assert.Single(rig.Quote(Rig.Policy(Plan.WholeLife, 0.03, "open", 60)).Warnings).Message);
+        Assert.Contains(
+            "3.52%",
+            Assert.Single(rig.Quote(Rig.Policy(Plan.WholeLife, 0.03, "open", 60)).Warnings).Message);
         Assert.Contains("Gompertz", Rig.Refusal(() => rig.Quote(Rig.Policy(Plan.WholeLife, 0.03, "open", 70))));
         Assert.Empty(rig.Quote(Rig.Policy(Plan.Term, 0.03, "open", 70), p => p.Benefits[0].TermYears = 5).Warnings);
     }
 
     [Fact]
     public void At_no_interest_a_single_premium_determines_nothing() =>
-        Assert.Contains("determines nothing", Rig.Refusal(() => rig.Pricing.Convert(new() { InterestRate = 0, SinglePremium = 1 })));
+        Assert.Contains(
+            "determines nothing",
+            Rig.Refusal(() => rig.Pricing.Convert(new() { InterestRate = 0, SinglePremium = 1 })));
 
     [Theory]
     [InlineData("""{"benefits":[{"plan":"PLAN_TERM","sum":1,"termYears":9,"guaranteeYears":5}]}""", "benefits[1].guarantee_years")]
@@ -76,13 +97,19 @@ public sealed class TrapTests(Rig rig)
     [InlineData("""{"lives":[{},{},{},{},{},{},{},{},{}]}""", "lives")]
     [InlineData("""{"lives":[{"table":"scale-by-age","age":60}]}""", "lives[1].table")]
     public void A_contradiction_or_a_limit_is_refused_by_field(string addition, string field) =>
-        Assert.StartsWith($"policy.{field}: ", Rig.Refusal(() => rig.Quote(WholeLife, p => p.MergeFrom(Policy.Parser.ParseJson(addition)))));
+        Assert.StartsWith(
+            $"policy.{field}: ", Rig.Refusal(() => rig.Quote(WholeLife, p => p.MergeFrom(Policy.Parser.ParseJson(addition)))));
 
     [Fact]
     public async Task A_stream_answers_every_row_in_order_with_errors_as_data()
     {
         using var call = rig.Pricing.StreamQuotes();
-        await call.RequestStream.WriteAsync(new() { Id = "bad", Request = new() { Policy = Rig.Policy(Plan.WholeLife, 0.05, "sult", 5) } });
+        await call.RequestStream.WriteAsync(
+            new()
+            {
+                Id = "bad",
+                Request = new() { Policy = Rig.Policy(Plan.WholeLife, 0.05, "sult", 5) },
+            });
         await call.RequestStream.WriteAsync(new() { Id = "good", Request = new() { Policy = WholeLife } });
         await call.RequestStream.CompleteAsync();
         var answers = await call.ResponseStream.ReadAllAsync().ToListAsync();

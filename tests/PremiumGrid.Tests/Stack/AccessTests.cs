@@ -17,8 +17,13 @@ public sealed class AccessTests
 
     private static readonly string[] Secured =
     [
-        $"--Access:ApiKeys:r:Key={Reader}", "--Access:ApiKeys:r:Rights=read", $"--Access:ApiKeys:w:Key={Writer}",
-        "--Access:ApiKeys:w:Rights=write", "--Access:Jwt:Audience=us", "--Access:Jwt:Issuer=them", $"--Access:Jwt:SigningKey={SigningKey}",
+        $"--Access:ApiKeys:r:Key={Reader}",
+        "--Access:ApiKeys:r:Rights=read",
+        $"--Access:ApiKeys:w:Key={Writer}",
+        "--Access:ApiKeys:w:Rights=write",
+        "--Access:Jwt:Audience=us",
+        "--Access:Jwt:Issuer=them",
+        $"--Access:Jwt:SigningKey={SigningKey}",
     ];
 
     [Fact]
@@ -31,7 +36,12 @@ public sealed class AccessTests
         foreach (var method in methods)
         {
             var writes = method.Name is "CreateTable" or "ImportTables";
-            foreach (var wrong in new Metadata[] { [], [new("x-api-key", "not-the-key")], Token("premiumgrid.read", SigningKey + "!") })
+            foreach (var wrong in new Metadata[]
+                {
+                    [],
+                    [new("x-api-key", "not-the-key")],
+                    Token("premiumgrid.read", SigningKey + "!"),
+                })
             {
                 Assert.Equal(StatusCode.Unauthenticated, await CallAsync(stack, method, wrong));
             }
@@ -58,9 +68,15 @@ public sealed class AccessTests
         Assert.Equal(HttpStatusCode.Unauthorized, (await http.GetAsync("/v1/tables")).StatusCode);
         http.DefaultRequestHeaders.Add("x-api-key", Reader);
         Assert.Equal(HttpStatusCode.OK, (await http.GetAsync("/v1/tables")).StatusCode);
-        Assert.Equal(HttpStatusCode.Forbidden, (await http.PostAsJsonAsync("/v1/tables", new { name = "x" })).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.Forbidden,
+            (await http.PostAsJsonAsync("/v1/tables", new { name = "x" })).StatusCode);
         var run = await Command.RunAsync(
-            new Dictionary<string, string?> { ["PREMIUMGRID_SERVER"] = stack.GrpcAddress.ToString(), ["PREMIUMGRID_API_KEY"] = Reader },
+            new Dictionary<string, string?>
+            {
+                ["PREMIUMGRID_SERVER"] = stack.GrpcAddress.ToString(),
+                ["PREMIUMGRID_API_KEY"] = Reader,
+            },
             "quote --table sult --age 40 --interest 5% --plan annuity-due --sum 1".Split(' '));
         Assert.Contains("18.4577", run.Output);
     }
@@ -71,13 +87,24 @@ public sealed class AccessTests
     public async Task Another_sites_page_cannot_write_to_a_local_service(string header, string value)
     {
         using var stack = new TestStack();
-        using var http = new HttpClient { BaseAddress = stack.HttpAddress, DefaultRequestHeaders = { { header, value } } };
-        Assert.Equal(HttpStatusCode.Forbidden, (await http.PostAsJsonAsync("/v1/tables", new { name = "x" })).StatusCode);
+        using var http = new HttpClient
+        {
+            BaseAddress = stack.HttpAddress,
+            DefaultRequestHeaders = { { header, value } },
+        };
+        Assert.Equal(
+            HttpStatusCode.Forbidden,
+            (await http.PostAsJsonAsync("/v1/tables", new { name = "x" })).StatusCode);
     }
 
     [Fact]
-    public void A_service_will_not_listen_widely_without_credentials() => Assert.Contains("AllowAnonymous", Assert.Throws<StartupException>(
-        () => ServiceHost.CreateBuilder(["--Kestrel:Endpoints:Grpc:Url=http://0.0.0.0:0"]).BuildService()).Message);
+    public void A_service_will_not_listen_widely_without_credentials() =>
+        Assert.Contains(
+            "AllowAnonymous",
+            Assert
+                .Throws<StartupException>(() =>
+                    ServiceHost.CreateBuilder(["--Kestrel:Endpoints:Grpc:Url=http://0.0.0.0:0"]).BuildService())
+                .Message);
 
     [Fact]
     public async Task An_overloaded_service_turns_calls_away()
@@ -86,24 +113,44 @@ public sealed class AccessTests
         using var held = stack.Pricing.StreamQuotes();
         await held.RequestStream.WriteAsync(new());
         await held.ResponseStream.MoveNext();
-        Assert.Equal(StatusCode.ResourceExhausted, Assert.Throws<RpcException>(() => stack.Pricing.Convert(new())).StatusCode);
+        Assert.Equal(
+            StatusCode.ResourceExhausted,
+            Assert.Throws<RpcException>(() => stack.Pricing.Convert(new())).StatusCode);
     }
 
-    private static Metadata Token(string scope, string key) => [new("authorization", "Bearer " + new JsonWebTokenHandler().CreateToken(
-        new SecurityTokenDescriptor
-        {
-            Issuer = "them",
-            Audience = "us",
-            Claims = new Dictionary<string, object> { ["scope"] = scope },
-            SigningCredentials = new(new SymmetricSecurityKey(Encoding.UTF8.GetBytes(key)), SecurityAlgorithms.HmacSha256),
-        }))];
+    private static Metadata Token(string scope, string key) =>
+        [
+            new(
+                "authorization",
+                "Bearer "
+                    + new JsonWebTokenHandler().CreateToken(
+                        new SecurityTokenDescriptor
+                        {
+                            Issuer = "them",
+                            Audience = "us",
+                            Claims = new Dictionary<string, object> { ["scope"] = scope },
+                            SigningCredentials = new(
+                                new SymmetricSecurityKey(Encoding.UTF8.GetBytes(key)),
+                                SecurityAlgorithms.HmacSha256),
+                        })),
+        ];
 
     /// <summary>Sends one empty message, which suits a call of any kind.</summary>
     private static async Task<StatusCode> CallAsync(TestStack stack, MethodDescriptor method, Metadata headers)
     {
         var bytes = Marshallers.Create<byte[]>(message => message, message => message);
-        using var call = stack.Channel.CreateCallInvoker().AsyncServerStreamingCall(
-            new Method<byte[], byte[]>(MethodType.ServerStreaming, method.Service.FullName, method.Name, bytes, bytes), null, new(headers), []);
+        using var call = stack
+            .Channel.CreateCallInvoker()
+            .AsyncServerStreamingCall(
+                new Method<byte[], byte[]>(
+                    MethodType.ServerStreaming,
+                    method.Service.FullName,
+                    method.Name,
+                    bytes,
+                    bytes),
+                null,
+                new(headers),
+                []);
         try
         {
             await call.ResponseStream.ReadAllAsync().ToListAsync();

@@ -32,7 +32,9 @@ internal sealed class Collector : IAsyncDisposable
     /// <summary>All that was sent, in which any name or value can be looked for.</summary>
     public string Text => string.Concat(_received.Select(export => Encoding.Latin1.GetString(export.Body)));
 
-    /// <summary>The service and the instrumentation that made each span of a trace. The numbers are OTLP's fields.</summary>
+    /// <summary>
+    /// The service and the instrumentation that made each span of a trace. The numbers are OTLP's fields.
+    /// </summary>
     public HashSet<string> SourcesOf(string traceId) =>
     [
         .. from export in _received
@@ -47,7 +49,8 @@ internal sealed class Collector : IAsyncDisposable
 
     public ValueTask DisposeAsync() => _host.DisposeAsync();
 
-    private static string Word(byte[] message, params int[] path) => Encoding.UTF8.GetString(Fields(message, path).Single());
+    private static string Word(byte[] message, params int[] path) =>
+        Encoding.UTF8.GetString(Fields(message, path).Single());
 
     private static IEnumerable<byte[]> Fields(byte[] message, params int[] path)
     {

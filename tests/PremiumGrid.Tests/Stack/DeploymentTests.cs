@@ -129,8 +129,10 @@ public abstract class DeploymentTests(Deployment stack, Rig embedded) : IAsyncLi
         await Task.WhenAll(down.Select(part => part.KillAsync()));
         var during = await OnBothReplicasAsync(Warm);
         using var noRetries = GrpcChannel.ForAddress(stack.PricingAddresses[0]);
-        var error = await Record.ExceptionAsync(
-            async () => await new PricingService.PricingServiceClient(noRetries).QuoteAsync(new() { Policy = cold }, deadline: DateTime.UtcNow.AddSeconds(10)));
+        var error = await Record.ExceptionAsync(async () =>
+            await new PricingService.PricingServiceClient(noRetries).QuoteAsync(
+                new() { Policy = cold },
+                deadline: DateTime.UtcNow.AddSeconds(10)));
         await Task.WhenAll(down.Select(part => part.StartAsync()));
         Assert.Equal(before, during);
         Assert.Equal(StatusCode.Unavailable, Assert.IsType<RpcException>(error).StatusCode);
@@ -155,7 +157,8 @@ public abstract class DeploymentTests(Deployment stack, Rig embedded) : IAsyncLi
         await Task.WhenAll(stack.Database.Select(part => part.StartAsync()));
         foreach (var table in acknowledged)
         {
-            await Eventually.TrueAsync(async () => table.Equals(await Tables.GetTableAsync(new() { Name = table.Name })));
+            await Eventually.TrueAsync(async () =>
+                table.Equals(await Tables.GetTableAsync(new() { Name = table.Name })));
         }
 
         const string Halves = "SELECT count(*) FROM table_versions WHERE name NOT IN (SELECT name FROM table_names)";

@@ -28,12 +28,15 @@ public sealed class DockerDeployment : Deployment
             return;
         }
 
-        var image = Made(new ImageFromDockerfileBuilder()
-            .WithDockerfileDirectory(Command.Repository)
-            .WithDockerfile("infra/Dockerfile")
-            .WithBuildArgument("DOTNET_SDK_IMAGE", Image("DOTNET_SDK_IMAGE", "mcr.microsoft.com/dotnet/sdk:10.0"))
-            .WithBuildArgument("DOTNET_RUNTIME_IMAGE", Image("DOTNET_RUNTIME_IMAGE", "mcr.microsoft.com/dotnet/aspnet:10.0"))
-            .Build());
+        var image = Made(
+            new ImageFromDockerfileBuilder()
+                .WithDockerfileDirectory(Command.Repository)
+                .WithDockerfile("infra/Dockerfile")
+                .WithBuildArgument("DOTNET_SDK_IMAGE", Image("DOTNET_SDK_IMAGE", "mcr.microsoft.com/dotnet/sdk:10.0"))
+                .WithBuildArgument(
+                    "DOTNET_RUNTIME_IMAGE",
+                    Image("DOTNET_RUNTIME_IMAGE", "mcr.microsoft.com/dotnet/aspnet:10.0"))
+                .Build());
         await image.CreateAsync();
         var network = Made(new NetworkBuilder().Build());
         _postgres = Made(Named("postgres", new(Image("POSTGRES_IMAGE", "postgres:17")))

@@ -3,7 +3,9 @@ using k8s.Models;
 
 namespace PremiumGrid.Tests.Stack;
 
-/// <summary>What can be checked with no cluster. Reading is strict, so a field that Kubernetes lacks is an error.</summary>
+/// <summary>
+/// What can be checked with no cluster. Reading is strict, so a field that Kubernetes lacks is an error.
+/// </summary>
 public sealed class KubernetesTests
 {
     private static readonly List<object> Manifests =
@@ -27,9 +29,12 @@ public sealed class KubernetesTests
         Assert.True(deployment.Template.Spec.SecurityContext.RunAsNonRoot);
         Assert.Contains("memory", container.Resources.Limits);
         Assert.True(File.Exists(Path.Combine(AppContext.BaseDirectory, Path.GetFileName(container.Args.Single()))));
-        Assert.All(container.Env.Where(each => each.Name is "Tables__ApiKey" or "ConnectionStrings__Tables"), each => Assert.NotNull(each.ValueFrom.SecretKeyRef));
+        Assert.All(container.Env.Where(each => each.Name is "Tables__ApiKey" or "ConnectionStrings__Tables"), each =>
+            Assert.NotNull(each.ValueFrom.SecretKeyRef));
 
-        using var stack = TestStack.With("--Access:ApiKeys:a:Key=a-key-that-probes-lack", "--Access:ApiKeys:a:Rights=read");
+        using var stack = TestStack.With(
+            "--Access:ApiKeys:a:Key=a-key-that-probes-lack",
+            "--Access:ApiKeys:a:Rights=read");
         using var http = new HttpClient { BaseAddress = stack.HttpAddress };
         foreach (var probe in new[] { container.LivenessProbe, container.ReadinessProbe })
         {
@@ -43,9 +48,13 @@ public sealed class KubernetesTests
     {
         var (pricing, scaler) = (Named<V1Deployment>("pricing"), Named<V2HorizontalPodAutoscaler>("pricing").Spec);
         Assert.Equal((pricing.Kind, pricing.Name()), (scaler.ScaleTargetRef.Kind, scaler.ScaleTargetRef.Name));
-        Assert.Contains(scaler.Metrics.Single().Resource.Name, pricing.Spec.Template.Spec.Containers[0].Resources.Requests);
+        Assert.Contains(
+            scaler.Metrics.Single().Resource.Name,
+            pricing.Spec.Template.Spec.Containers[0].Resources.Requests);
         Assert.Null(pricing.Spec.Replicas);
-        Assert.Equal(pricing.Spec.Selector.MatchLabels, Named<V1PodDisruptionBudget>("pricing").Spec.Selector.MatchLabels);
+        Assert.Equal(
+            pricing.Spec.Selector.MatchLabels,
+            Named<V1PodDisruptionBudget>("pricing").Spec.Selector.MatchLabels);
     }
 
     private static T Named<T>(string name)

@@ -13,7 +13,9 @@ namespace PremiumGrid.Tests.Stack;
 /// </summary>
 public sealed class LocalDeployment : Deployment
 {
-    /// <summary>The client can take seconds to drop a dead replica, and until then each attempt may choose it.</summary>
+    /// <summary>
+    /// The client can take seconds to drop a dead replica, and until then each attempt may choose it.
+    /// </summary>
     private const int Attempts = 40;
 
     private readonly DirectoryInfo _data = Directory.CreateTempSubdirectory("premiumgrid-test-");
@@ -58,7 +60,8 @@ public sealed class LocalDeployment : Deployment
 
     private CallInvoker Balanced(ServiceProcess[] replicas)
     {
-        var resolver = new StaticResolverFactory(_ => replicas.Select(r => new BalancerAddress("127.0.0.1", r.GrpcPort)));
+        var resolver = new StaticResolverFactory(_ =>
+            replicas.Select(r => new BalancerAddress("127.0.0.1", r.GrpcPort)));
         var retries = new RetryPolicy
         {
             MaxAttempts = Attempts,

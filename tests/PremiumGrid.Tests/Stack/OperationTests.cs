@@ -46,7 +46,9 @@ public sealed class OperationTests : IClassFixture<PostgresServer>, IAsyncDispos
         Assert.Superset(
             new HashSet<string>
             {
-                "PremiumGrid.Pricing Microsoft.AspNetCore", "PremiumGrid.Tables Microsoft.AspNetCore", "PremiumGrid.Tables Npgsql",
+                "PremiumGrid.Pricing Microsoft.AspNetCore",
+                "PremiumGrid.Tables Microsoft.AspNetCore",
+                "PremiumGrid.Tables Npgsql",
             },
             collector.SourcesOf(caller.TraceId.ToHexString()));
         Assert.All(
@@ -59,10 +61,13 @@ public sealed class OperationTests : IClassFixture<PostgresServer>, IAsyncDispos
     {
         const string Key = "a-key-to-keep-out-of-logs", WrongKey = "a-mistyped-key-to-keep-out", Birth = "1971-13-09";
         await using var collector = new Collector();
-        await StartAsync(
-        [
-            .. Exporting(collector), ("Logging__LogLevel__Default", "Debug"), ("Logging__Console__FormatterName", "json"),
-            ("Access__ApiKeys__a__Key", Key), ("Access__ApiKeys__a__Rights", "read"), ("Tables__ApiKey", Key),
+        await StartAsync([
+            .. Exporting(collector),
+            ("Logging__LogLevel__Default", "Debug"),
+            ("Logging__Console__FormatterName", "json"),
+            ("Access__ApiKeys__a__Key", Key),
+            ("Access__ApiKeys__a__Rights", "read"),
+            ("Tables__ApiKey", Key),
         ]);
         var (good, bad) = (Request(0.03), Request(0.03));
         good.Policy.Benefits[0].Sum = 918_273_645;
@@ -75,7 +80,9 @@ public sealed class OperationTests : IClassFixture<PostgresServer>, IAsyncDispos
         foreach (var body in new[] { json, json.Replace("40", $"\"{Birth}\"") })
         {
             using var content = new StringContent(body, Encoding.UTF8, "application/json");
-            Assert.Equal(HttpStatusCode.BadRequest, (await _http.PostAsync($"{_pricing.HttpAddress}/v1/quote", content)).StatusCode);
+            Assert.Equal(
+                HttpStatusCode.BadRequest,
+                (await _http.PostAsync($"{_pricing.HttpAddress}/v1/quote", content)).StatusCode);
         }
 
         await Task.WhenAll(_tables.StopAsync(), _pricing.StopAsync());
@@ -124,7 +131,9 @@ public sealed class OperationTests : IClassFixture<PostgresServer>, IAsyncDispos
         _tables.Settings["ConnectionStrings__Tables"] = $"Host={_data.FullName};Username=u;Password=not-to-be-logged";
         await StartAsync();
         Assert.Equal("Healthy", await _http.GetStringAsync($"{_tables.HttpAddress}/health/live"));
-        Assert.Equal(HttpStatusCode.ServiceUnavailable, (await _http.GetAsync($"{_tables.HttpAddress}/health/ready")).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.ServiceUnavailable,
+            (await _http.GetAsync($"{_tables.HttpAddress}/health/ready")).StatusCode);
         Assert.Equal("Healthy", await _http.GetStringAsync($"{_pricing.HttpAddress}/health/ready"));
         await Eventually.TrueAsync(() => _tables.Log.Contains("cannot be used"));
         Assert.DoesNotContain("not-to-be-logged", _tables.Log);
@@ -136,7 +145,8 @@ public sealed class OperationTests : IClassFixture<PostgresServer>, IAsyncDispos
         _pricing.Settings["Shutdown__DrainSeconds"] = "20";
         await _pricing.StartAsync();
         var stopping = _pricing.StopAsync();
-        await Eventually.TrueAsync(async () => !(await _http.GetAsync($"{_pricing.HttpAddress}/health/ready")).IsSuccessStatusCode);
+        await Eventually.TrueAsync(async () =>
+            !(await _http.GetAsync($"{_pricing.HttpAddress}/health/ready")).IsSuccessStatusCode);
         Assert.Equal(20, (await Pricing.ConvertAsync(new() { InterestRate = 0.03, AnnuityDue = 20 })).AnnuityDue);
         await _pricing.KillAsync();
         await stopping;
@@ -146,12 +156,17 @@ public sealed class OperationTests : IClassFixture<PostgresServer>, IAsyncDispos
     public async Task A_pricing_replica_describes_both_services_for_the_gateway()
     {
         await _pricing.StartAsync();
-        var paths = JsonNode.Parse(await _http.GetStringAsync($"{_pricing.HttpAddress}/openapi/v1.json"))!["paths"]!.AsObject();
-        Assert.All(["/v1/quote", "/v1/tables", "/v1/tables:import"], path => Assert.True(paths.ContainsKey(path), path));
+        var paths = JsonNode.Parse(await _http.GetStringAsync($"{_pricing.HttpAddress}/openapi/v1.json"))![
+            "paths"
+        ]!.AsObject();
+        Assert.All(["/v1/quote", "/v1/tables", "/v1/tables:import"], path =>
+            Assert.True(paths.ContainsKey(path), path));
         using var call = new ServerReflection.ServerReflectionClient(_channel).ServerReflectionInfo();
         await call.RequestStream.WriteAsync(new() { ListServices = "" });
         await call.ResponseStream.MoveNext();
-        Assert.Contains(TableService.Descriptor.FullName, call.ResponseStream.Current.ListServicesResponse.Service.Select(s => s.Name));
+        Assert.Contains(
+            TableService.Descriptor.FullName,
+            call.ResponseStream.Current.ListServicesResponse.Service.Select(s => s.Name));
     }
 
     [Fact]
@@ -162,7 +177,9 @@ public sealed class OperationTests : IClassFixture<PostgresServer>, IAsyncDispos
         using var call = Pricing.PriceGrid(
             new() { Template = Request(0), Axes = { new Axis { Field = AxisField.InterestRate, Range = rates } } });
         var answers = await call.ResponseStream.ReadAllAsync().ToListAsync();
-        Assert.Equal(100_000, answers.SelectMany(answer => answer.Cells.SinglePremiums).Where(p => p > 0).Distinct().Count());
+        Assert.Equal(
+            100_000,
+            answers.SelectMany(answer => answer.Cells.SinglePremiums).Where(p => p > 0).Distinct().Count());
 
         // The limits in the Kubernetes manifests. Keeping every set would take over 600 MB in each service.
         Assert.InRange(_pricing.PeakMemoryBytes, 1, 512L << 20);
@@ -183,7 +200,8 @@ public sealed class OperationTests : IClassFixture<PostgresServer>, IAsyncDispos
         _data.Delete(recursive: true);
     }
 
-    private static QuoteRequest Request(double interest) => new() { Policy = Rig.Policy(Plan.WholeLife, interest, "sult", 40) };
+    private static QuoteRequest Request(double interest) =>
+        new() { Policy = Rig.Policy(Plan.WholeLife, interest, "sult", 40) };
 
     private static (string, string)[] Exporting(Collector collector) =>
         [("OTEL_EXPORTER_OTLP_ENDPOINT", collector.Address), ("OTEL_EXPORTER_OTLP_PROTOCOL", "http/protobuf")];

@@ -13,7 +13,9 @@ public sealed class SeparateServicesTests : IAsyncLifetime
 {
     private const string Key = "the-pricing-service-key";
 
-    private readonly TestStack _tables = TestStack.With($"--Access:ApiKeys:p:Key={Key}", "--Access:ApiKeys:p:Rights=read,write");
+    private readonly TestStack _tables = TestStack.With(
+        $"--Access:ApiKeys:p:Key={Key}",
+        "--Access:ApiKeys:p:Rights=read,write");
     private WebApplication _host = null!;
     private GrpcChannel _channel = null!;
 
@@ -21,11 +23,18 @@ public sealed class SeparateServicesTests : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        _host = ServiceHost.CreateBuilder(
-        [
-            "--Kestrel:Endpoints:Grpc:Url=http://127.0.0.1:0", "--Kestrel:Endpoints:Http:Url=http://127.0.0.1:0",
-            "--Logging:LogLevel:Microsoft.Hosting.Lifetime=Warning", $"--Tables:Address={_tables.GrpcAddress}", $"--Tables:ApiKey={Key}",
-        ]).AddTablesClient().AddPricing().BuildService().MapPricing();
+        _host = ServiceHost
+            .CreateBuilder([
+                "--Kestrel:Endpoints:Grpc:Url=http://127.0.0.1:0",
+                "--Kestrel:Endpoints:Http:Url=http://127.0.0.1:0",
+                "--Logging:LogLevel:Microsoft.Hosting.Lifetime=Warning",
+                $"--Tables:Address={_tables.GrpcAddress}",
+                $"--Tables:ApiKey={Key}",
+            ])
+            .AddTablesClient()
+            .AddPricing()
+            .BuildService()
+            .MapPricing();
         await _host.StartAsync();
         _channel = GrpcChannel.ForAddress(_host.Urls.First());
     }
@@ -46,7 +55,16 @@ public sealed class SeparateServicesTests : IAsyncLifetime
         using var call = Pricing.PriceGrid(new()
         {
             Template = new() { Policy = Rig.Policy(Plan.WholeLife, 0.03, "sult", 40, 40) },
-            Axes = { new Axis { Field = AxisField.Age, Range = ages }, new Axis { Field = AxisField.Age, LifeIndex = 1, Range = ages } },
+            Axes =
+            {
+                new Axis { Field = AxisField.Age, Range = ages },
+                new Axis
+                {
+                    Field = AxisField.Age,
+                    LifeIndex = 1,
+                    Range = ages,
+                },
+            },
         });
         var cells = await call.ResponseStream.ReadAllAsync().ToListAsync();
         Assert.Equal(2500, cells.Sum(answer => answer.Cells.AnnualPremiums.Count(premium => premium > 0)));

@@ -12,7 +12,8 @@ namespace PremiumGrid.Tests.Stack;
 /// <summary>The real executables with a certificate that they are told to trust, as a private authority's is.</summary>
 public sealed class TlsTests : IDisposable
 {
-    private static readonly string[] Quote = "quote --table sult --age 40 --interest 5% --plan annuity-due --sum 1".Split(' ');
+    private static readonly string[] Quote =
+        "quote --table sult --age 40 --interest 5% --plan annuity-due --sum 1".Split(' ');
 
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("premiumgrid-test-");
     private readonly RSA _key = RSA.Create(2048);
@@ -60,11 +61,25 @@ public sealed class TlsTests : IDisposable
     {
         var builder = WebApplication.CreateBuilder();
         builder.Logging.ClearProviders();
-        builder.WebHost.ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, 0, at => at.UseHttps(_certificate)));
+        builder.WebHost.ConfigureKestrel(kestrel =>
+            kestrel.Listen(IPAddress.Loopback, 0, at => at.UseHttps(_certificate)));
         await using var authority = builder.Build();
         var published = JsonWebKeyConverter.ConvertFromRSASecurityKey(new(_key.ExportParameters(false)));
-        authority.MapGet("/.well-known/openid-configuration", () => new { issuer = Issuer(), jwks_uri = $"{Issuer()}/keys" });
-        authority.MapGet("/keys", () => new { keys = new[] { new { kty = "RSA", kid = "1", n = published.N, e = published.E } } });
+        authority.MapGet("/.well-known/openid-configuration", () =>
+            new { issuer = Issuer(), jwks_uri = $"{Issuer()}/keys" });
+        authority.MapGet("/keys", () => new
+        {
+            keys = new[]
+                {
+                    new
+                    {
+                        kty = "RSA",
+                        kid = "1",
+                        n = published.N,
+                        e = published.E,
+                    },
+                },
+        });
         await authority.StartAsync();
 
         await using var tables = ServiceProcess.Tables(_folder.FullName);
@@ -77,7 +92,9 @@ public sealed class TlsTests : IDisposable
         Assert.Equal(HttpStatusCode.Forbidden, await ListAsync(token => token.Claims["scp"] = "other"));
         Assert.Equal(HttpStatusCode.Unauthorized, await ListAsync(token => token.Audience = "others"));
         Assert.Equal(HttpStatusCode.Unauthorized, await ListAsync(token => token.Issuer = "https://elsewhere.example"));
-        Assert.Equal(HttpStatusCode.Unauthorized, await ListAsync(token => token.SigningCredentials = Signing(stranger)));
+        Assert.Equal(
+            HttpStatusCode.Unauthorized,
+            await ListAsync(token => token.SigningCredentials = Signing(stranger)));
         Assert.Equal(HttpStatusCode.Unauthorized, await ListAsync(token => token.SigningCredentials = null));
         Assert.Equal(HttpStatusCode.Unauthorized, await ListAsync(
             token => (token.NotBefore, token.Expires) = (DateTime.UtcNow.AddHours(-2), DateTime.UtcNow.AddHours(-1))));
@@ -110,8 +127,14 @@ public sealed class TlsTests : IDisposable
         _folder.Delete(recursive: true);
     }
 
-    private static Task<Command> QuoteAsync(ServiceProcess server, string? trusted) => Command.RunAsync(
-        new Dictionary<string, string?> { ["PREMIUMGRID_SERVER"] = server.GrpcAddress, ["SSL_CERT_FILE"] = trusted }, Quote);
+    private static Task<Command> QuoteAsync(ServiceProcess server, string? trusted) =>
+        Command.RunAsync(
+            new Dictionary<string, string?>
+            {
+                ["PREMIUMGRID_SERVER"] = server.GrpcAddress,
+                ["SSL_CERT_FILE"] = trusted,
+            },
+            Quote);
 
     private ServiceProcess Secured(params string[] command) => new(command)
     {

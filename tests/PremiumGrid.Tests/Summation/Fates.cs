@@ -20,7 +20,9 @@ internal abstract class Fates(int count)
     /// <summary>The moments within part of one year at which a life may die, each with its chance.</summary>
     public abstract IEnumerable<(double Time, double Chance)> Deaths(int life, double from, double to);
 
-    /// <summary>The chance that a condition holds, summed over every set, given that one life is alive if named.</summary>
+    /// <summary>
+    /// The chance that a condition holds, summed over every set, given that one life is alive if named.
+    /// </summary>
     public double Chance(Func<int, bool> holds, double time, bool constantForce = false, int givenAlive = -1)
     {
         Span<double> survival = stackalloc double[count];
@@ -98,6 +100,7 @@ internal sealed class RandomFates(Rates[] rates, int alive, double now, bool ste
         }
 
         var rate = rates[life].ByYear[year];
-        return _atAnniversary[life][year] * (constantForce ? Math.Pow(1 - rate, time - year) : 1 - (time - year) * rate);
+        return _atAnniversary[life][year]
+            * (constantForce ? Math.Pow(1 - rate, time - year) : 1 - (time - year) * rate);
     }
 }

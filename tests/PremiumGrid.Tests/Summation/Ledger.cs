@@ -204,9 +204,17 @@ internal sealed class Ledger(Policy policy, Rates[] rates, Fates fates, (int Fro
             (year + 1, late * fates.Chance(holds, year + 1) + third * Decline(year + 1)),
         ];
 
-        double Decline(int time) => third == 0 ? 0 : force * fates.Chance(holds, time) + Enumerable.Range(0, fates.Count).Sum(
-            life => rates[life].ForceAt(time) * fates.Survival(life, time, false)
-                * (fates.Chance(holds, time, givenAlive: life)
-                    - fates.Chance(alive => holds(alive - (1 << life)), time, givenAlive: life)));
+        double Decline(int time) =>
+            third == 0
+                ? 0
+                : force * fates.Chance(holds, time)
+                    + Enumerable
+                        .Range(0, fates.Count)
+                        .Sum(life =>
+                            rates[life].ForceAt(time)
+                            * fates.Survival(life, time, false)
+                            * (
+                                fates.Chance(holds, time, givenAlive: life)
+                                - fates.Chance(alive => holds(alive - (1 << life)), time, givenAlive: life)));
     }
 }

@@ -32,7 +32,10 @@ internal sealed record Oracle(Policy Policy, Rates[] Rates, Func<double, double>
     public List<Payment> Payments(double now = 0, int? alive = null, Method? method = null)
     {
         var within = method ?? Policy.Basis.Method;
-        return Payments(new RandomFates(Rates, alive ?? Policy.Everyone(), now, within == Method.ConstantForce), now, within);
+        return Payments(
+            new RandomFates(Rates, alive ?? Policy.Everyone(), now, within == Method.ConstantForce),
+            now,
+            within);
     }
 
     public double Value(IEnumerable<Payment> payments, params Entry[] entries) =>
@@ -53,10 +56,14 @@ internal sealed record Oracle(Policy Policy, Rates[] Rates, Func<double, double>
         var allowance = options.ZillmerRate * Sum;
         var apart = options.Method == ValuationMethod.FullPreliminaryTerm;
         var atIssue = Payments().ToLookup(each => apart && each.Year == 0);
-        var net = future.GroupBy(each => apart && each.Year == 0).Sum(part => Value(part, Entry.Premium) is > 0 and var due
-            ? due * (Value(atIssue[part.Key], Entry.Death, Entry.Survival) + allowance)
-                / Value(atIssue[part.Key], Entry.Premium)
-            : 0);
+        var net = future
+            .GroupBy(each => apart && each.Year == 0)
+            .Sum(part =>
+                Value(part, Entry.Premium) is > 0 and var due
+                    ? due
+                        * (Value(atIssue[part.Key], Entry.Death, Entry.Survival) + allowance)
+                        / Value(atIssue[part.Key], Entry.Premium)
+                    : 0);
         return (Value(future, Entry.Death, Entry.Survival) - net) / Discount(time);
     }
 
@@ -97,10 +104,20 @@ internal sealed record Oracle(Policy Policy, Rates[] Rates, Func<double, double>
             outcomes.Add((chance, Loss(Payments(new KnownFates(deaths), 0, Method.Udd))));
 
         IEnumerable<(double From, double Chance)> Cells(int life) =>
-            Enumerable.Range(0, Rates[life].ByYear.Length * partsOfYear).Select(cell =>
-                (cell * width, fates.Survival(life, cell * width, false) - fates.Survival(life, (cell + 1) * width, false)));
+            Enumerable
+                .Range(0, Rates[life].ByYear.Length * partsOfYear)
+                .Select(cell =>
+                    (
+                        cell * width,
+                        fates.Survival(life, cell * width, false) - fates.Survival(life, (cell + 1) * width, false)));
     }
 
     private List<Payment> Payments(Fates fates, double now, Method method) =>
-        new Ledger(Policy, Rates, fates, Stages) { Now = now, Method = method, Scale = Scale, Discount = Discount }.List();
+        new Ledger(Policy, Rates, fates, Stages)
+        {
+            Now = now,
+            Method = method,
+            Scale = Scale,
+            Discount = Discount,
+        }.List();
 }

@@ -12,12 +12,14 @@ internal sealed class RandomPolicies(int seed, bool small = false)
         policy.Lives.AddRange(Enumerable.Range(0, lives).Select(_ => NextLife()));
         if (lives > 1 && Chance(0.3))
         {
-            policy.Benefits.Add(NextBenefit(lives, Pick(Plan.Survivorship, Plan.SurvivorshipSecond, Plan.ReversionaryAnnuity)));
+            policy.Benefits.Add(
+                NextBenefit(lives, Pick(Plan.Survivorship, Plan.SurvivorshipSecond, Plan.ReversionaryAnnuity)));
         }
         else
         {
             policy.MinAlive = Whole(1, lives);
-            policy.Benefits.AddRange(Enumerable.Range(0, Pick(1, 1, 2, 3)).Select(_ => NextBenefit(lives, (Plan)Whole(1, 6))));
+            policy.Benefits.AddRange(
+                Enumerable.Range(0, Pick(1, 1, 2, 3)).Select(_ => NextBenefit(lives, (Plan)Whole(1, 6))));
             foreach (var rider in policy.Benefits.Skip(1).Where(each => each.SurvivorShare == 0 && Chance(0.4)))
             {
                 rider.LifeIndexes.AddRange(Shuffled(lives)[..Whole(1, lives)]);
@@ -81,13 +83,19 @@ internal sealed class RandomPolicies(int seed, bool small = false)
         Maybe(0.2, () => life.AgeShiftYears = Whole(-5, 5));
         Maybe(0.2, () => life.FlatExtraRate = Between(0.001, 0.02));
         Maybe(life.FlatExtraRate > 0 ? 0.6 : 0, () => life.FlatExtraYears = Whole(1, 8));
-        Maybe(0.2, () => life.Improvement = new() { Scale = Pick(Rig.ScaleByAge, Rig.ScaleByYear), BaseYear = Whole(2012, 2020) });
+        Maybe(0.2, () =>
+            life.Improvement = new() { Scale = Pick(Rig.ScaleByAge, Rig.ScaleByYear), BaseYear = Whole(2012, 2020) });
         return life;
     }
 
     private Benefit NextBenefit(int lives, Plan plan)
     {
-        var benefit = new Benefit { Plan = plan, Sum = Whole(10, 200) * 1000, DeferYears = Pick(0, 0, small ? 1 : Whole(1, 8)) };
+        var benefit = new Benefit
+        {
+            Plan = plan,
+            Sum = Whole(10, 200) * 1000,
+            DeferYears = Pick(0, 0, small ? 1 : Whole(1, 8)),
+        };
         var needsTerm = plan is Plan.Term or Plan.PureEndowment or Plan.Endowment;
         Maybe(needsTerm ? 1 : plan == Plan.WholeLife ? 0 : 0.5, () => benefit.TermYears = small ? 2 : Whole(3, 25));
         if (benefit.IsAnnuity())
@@ -125,35 +133,88 @@ internal sealed class RandomPolicies(int seed, bool small = false)
         var premium = policy.Premium = new() { Frequency = NextFrequency() };
         var longest = Math.Min(small ? 3 : 15, policy.Benefits.Max(benefit => benefit.End()));
         Maybe(0.6, () => premium.PayYears = Whole(1, longest));
-        Maybe(policy.HasMinAlive && policy.MinAlive < policy.Lives.Count ? 0.3 : 0, () => premium.StopAtFirstDeath = true);
+        Maybe(policy.HasMinAlive && policy.MinAlive < policy.Lives.Count ? 0.3 : 0, () =>
+            premium.StopAtFirstDeath = true);
         Maybe(0.3, () => premium.PolicyFee = Whole(1, 5));
         Maybe(premium.Frequency > 1 ? 0.25 : 0, () => premium.ModalLoading = Between(0.01, 0.06));
 
         var years = Math.Min(longest, policy.PayYears());
         var steps = Math.Min(Whole(1, 3), years - 1);
         var length = steps == 0 ? 0 : Whole(1, (years - 1) / steps);
-        Maybe(steps == 0 ? 0 : 0.6, Pick<Action>(
-            () => premium.GivenStep = new() { StageYears = length, Steps = steps, StepAmount = Whole(-9, 9) },
-            () => premium.GivenFirstAndStep = new() { StageYears = length, Steps = steps, StepAmount = 5, FirstPremium = 40 },
-            () => premium.GivenFirst = new() { StageYears = length, Steps = steps, FirstPremium = Whole(20, 90) },
-            () => premium.GivenAllButLast = new() { StageYears = length, Premiums = { Enumerable.Range(30, steps).Select(k => 1.5 * k) } },
-            () => premium.GivenStepRatio = new() { StageYears = length, Steps = steps, StepRatio = Between(-0.2, 0.3) },
-            () => premium.Custom = new()
-            {
-                Stages = { new Stage { Years = length, FixedAmount = 20, Multiple = 0.5 }, new Stage { FixedAmount = 7, Multiple = 1 } },
-            }));
+        Maybe(
+            steps == 0 ? 0 : 0.6,
+            Pick<Action>(
+                () =>
+                    premium.GivenStep = new()
+                    {
+                        StageYears = length,
+                        Steps = steps,
+                        StepAmount = Whole(-9, 9),
+                    },
+                () =>
+                    premium.GivenFirstAndStep = new()
+                    {
+                        StageYears = length,
+                        Steps = steps,
+                        StepAmount = 5,
+                        FirstPremium = 40,
+                    },
+                () =>
+                    premium.GivenFirst = new()
+                    {
+                        StageYears = length,
+                        Steps = steps,
+                        FirstPremium = Whole(20, 90),
+                    },
+                () =>
+                    premium.GivenAllButLast = new()
+                    {
+                        StageYears = length,
+                        Premiums = { Enumerable.Range(30, steps).Select(k => 1.5 * k) },
+                    },
+                () =>
+                    premium.GivenStepRatio = new()
+                    {
+                        StageYears = length,
+                        Steps = steps,
+                        StepRatio = Between(-0.2, 0.3),
+                    },
+                () =>
+                    premium.Custom = new()
+                    {
+                        Stages =
+                        {
+                            new Stage
+                            {
+                                Years = length,
+                                FixedAmount = 20,
+                                Multiple = 0.5,
+                            },
+                            new Stage { FixedAmount = 7, Multiple = 1 },
+                        },
+                    }));
 
-        var solvesFirst = premium.PatternCase
-            is Premium.PatternOneofCase.None or Premium.PatternOneofCase.GivenStep or Premium.PatternOneofCase.GivenStepRatio;
-        var proportional = policy.Benefits.All(each => each is { HasSumStep: false, HasMaturitySum: false, Amounts: null });
+        var solvesFirst =
+            premium.PatternCase
+            is Premium.PatternOneofCase.None
+                or Premium.PatternOneofCase.GivenStep
+                or Premium.PatternOneofCase.GivenStepRatio;
+        var proportional = policy.Benefits.All(each =>
+            each is { HasSumStep: false, HasMaturitySum: false, Amounts: null });
         Maybe(solvesFirst && proportional ? 0.2 : 0, () => premium.GivenPremium = Whole(2000, 9000));
     }
 
     private Basis NextBasis()
     {
-        var basis = new Basis { InterestRate = Pick(0, -0.02, 1e-9, 0.03, Between(0, 0.12)), Method = (Method)Whole(0, 4) };
-        Maybe(0.15, () => basis.SpotRates = new() { Rates = { Enumerable.Range(0, 6).Select(_ => Between(0.02, 0.03)) } });
-        Maybe(0.15, () => basis.ForwardRates = new() { Rates = { Enumerable.Range(0, 9).Select(_ => Between(-0.02, 0.08)) } });
+        var basis = new Basis
+        {
+            InterestRate = Pick(0, -0.02, 1e-9, 0.03, Between(0, 0.12)),
+            Method = (Method)Whole(0, 4),
+        };
+        Maybe(0.15, () =>
+            basis.SpotRates = new() { Rates = { Enumerable.Range(0, 6).Select(_ => Between(0.02, 0.03)) } });
+        Maybe(0.15, () =>
+            basis.ForwardRates = new() { Rates = { Enumerable.Range(0, 9).Select(_ => Between(-0.02, 0.08)) } });
         Maybe(0.6, () => basis.Expenses = new()
         {
             InitialExpense = Some(300),

@@ -2,7 +2,9 @@ using PremiumGrid.Contracts.Tables.V1;
 
 namespace PremiumGrid.Tests.Summation;
 
-/// <summary>A life's rate in each policy year, ending with 1, and the rate of the year before issue if it has one.</summary>
+/// <summary>
+/// A life's rate in each policy year, ending with 1, and the rate of the year before issue if it has one.
+/// </summary>
 internal sealed record Rates(double[] ByYear, double? BeforeIssue)
 {
     public static Rates[] Of(Policy policy, IReadOnlyDictionary<string, Table> tables, double extraFactor = 1) =>
@@ -53,7 +55,10 @@ internal sealed record Rates(double[] ByYear, double? BeforeIssue)
             }
 
             var scale = tables[improvement.Scale];
-            var row = scale.Rates.ScaleRows[Math.Clamp(age + year, scale.FirstAge, scale.LastAge) - scale.FirstAge].Rates;
+            var row = scale
+                .Rates
+                .ScaleRows[Math.Clamp(age + year, scale.FirstAge, scale.LastAge) - scale.FirstAge]
+                .Rates;
             for (var calendar = improvement.BaseYear + 1; calendar <= issueYear + year; calendar++)
             {
                 rate *= 1 - row[Math.Clamp(calendar - scale.Rates.FirstYear, 0, row.Count - 1)];

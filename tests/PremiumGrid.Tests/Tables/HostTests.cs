@@ -30,14 +30,17 @@ public sealed class HostTests(Rig rig) : IDisposable
     [Fact]
     public async Task Health_reflection_and_OpenAPI_are_on()
     {
-        Assert.Equal(HealthCheckResponse.Types.ServingStatus.Serving, new Health.HealthClient(rig.Channel).Check(new()).Status);
+        Assert.Equal(
+            HealthCheckResponse.Types.ServingStatus.Serving,
+            new Health.HealthClient(rig.Channel).Check(new()).Status);
         Assert.Equal("Healthy", await _http.GetStringAsync("/health/ready"));
         var paths = JsonNode.Parse(await _http.GetStringAsync("/openapi/v1.json"))!["paths"]!.AsObject();
         Assert.True(paths.ContainsKey("/v1/quote") && paths.ContainsKey("/v1/tables"));
         using var call = new ServerReflection.ServerReflectionClient(rig.Channel).ServerReflectionInfo();
         await call.RequestStream.WriteAsync(new() { ListServices = "" });
         await call.ResponseStream.MoveNext();
-        Assert.Contains(call.ResponseStream.Current.ListServicesResponse.Service, service => service.Name == PricingService.Descriptor.FullName);
+        Assert.Contains(call.ResponseStream.Current.ListServicesResponse.Service, service =>
+            service.Name == PricingService.Descriptor.FullName);
     }
 
     public void Dispose() => _http.Dispose();

@@ -47,8 +47,14 @@ public sealed class ImportTests(Rig rig)
     {
         AssertPlain(Read(Xlsx()).Single());
         var rows = Plain.Split('\n').Select(line =>
-            $"<table:table-row>{string.Concat(line.Split(',').Select(cell => $"<table:table-cell><p>{cell}</p></table:table-cell>"))}</table:table-row>");
-        AssertPlain(Read(Zip("content.xml", Encoding.UTF8.GetBytes($"<table:table xmlns:table='t'>{string.Concat(rows)}</table:table>"))).Single());
+            $"<table:table-row>{string.Concat(line.Split(',').Select(Cell))}</table:table-row>");
+        static string Cell(string text) => $"<table:table-cell><p>{text}</p></table:table-cell>";
+        AssertPlain(
+            Read(
+                    Zip(
+                        "content.xml",
+                        Encoding.UTF8.GetBytes($"<table:table xmlns:table='t'>{string.Concat(rows)}</table:table>")))
+                .Single());
     }
 
     [Fact]
@@ -56,7 +62,9 @@ public sealed class ImportTests(Rig rig)
     {
         using var book = new XLWorkbook();
         using var file = new MemoryStream();
-        book.AddWorksheet().Cell("A1").InsertData(new object[][] { ["age", "qx"], [90, "0,1"], [91, 0.2], [92, "0,500"] });
+        book.AddWorksheet()
+            .Cell("A1")
+            .InsertData(new object[][] { ["age", "qx"], [90, "0,1"], [91, 0.2], [92, "0,500"] });
         book.SaveAs(file);
         AssertPlain(Read(file.ToArray()).Single());
     }
@@ -68,7 +76,11 @@ public sealed class ImportTests(Rig rig)
         var path = Path.Combine(folder.FullName, "table.xml");
         var xml = $"<?xml version='1.0' encoding='windows-1252'?><!-- é -->{Xtbml("Population Mortality", Cells)}";
         await File.WriteAllBytesAsync(path, Encoding.Latin1.GetBytes(xml));
-        var run = await Command.RunAsync(new Dictionary<string, string?> { ["PREMIUMGRID_DATA"] = folder.FullName }, "tables", "import", path);
+        var run = await Command.RunAsync(
+            new Dictionary<string, string?> { ["PREMIUMGRID_DATA"] = folder.FullName },
+            "tables",
+            "import",
+            path);
         folder.Delete(recursive: true);
         Assert.Contains("ages 90 to 93", run.Output + run.Error);
     }
@@ -87,7 +99,8 @@ public sealed class ImportTests(Rig rig)
         Assert.Contains(cause, Outcome(Encoding.UTF8.GetBytes(file)));
 
     [Fact]
-    public void A_zip_bomb_is_refused_unopened() => Assert.Contains("256 MB", Outcome(Zip("content.xml", new byte[1 << 20], repeats: 257)));
+    public void A_zip_bomb_is_refused_unopened() =>
+        Assert.Contains("256 MB", Outcome(Zip("content.xml", new byte[1 << 20], repeats: 257)));
 
     [Fact]
     public void Select_rates_are_read_by_the_key_that_keeps_selection_beneficial()
@@ -96,20 +109,29 @@ public sealed class ImportTests(Rig rig)
         var ages = Enumerable.Range(60, 12).ToArray();
         var select = string.Concat(ages.Select(x =>
             $"<Axis t='{x}'><Axis><Y t='1'>{0.95 * x * x / 20000}</Y><Y t='2'>{0.97 * x * x / 20000}</Y></Axis></Axis>"));
-        var file = Encoding.UTF8.GetBytes(Xtbml("Mortality", select, $"<Axis>{string.Concat(ages.Select(x => $"<Y t='{x}'>{x * x / 20000.0}</Y>"))}</Axis>"));
+        var file = Encoding.UTF8.GetBytes(
+            Xtbml(
+                "Mortality",
+                select,
+                $"<Axis>{string.Concat(ages.Select(x => $"<Y t='{x}'>{x * x / 20000.0}</Y>"))}</Axis>"));
         var found = Read(file).Single();
         Assert.Contains("select rates are keyed by attained age", found.Notes);
         Assert.Equal([0.95 * 60 * 60 / 20000, 0.97 * 61 * 61 / 20000], found.Table.Rates.SelectRows[0].Qx);
-        Assert.Equal(0.97 * 60 * 60 / 20000, Read(file, new() { SelectKey = SelectKey.IssueAge }).Single().Table.Rates.SelectRows[0].Qx[1]);
+        Assert.Equal(
+            0.97 * 60 * 60 / 20000,
+            Read(file, new() { SelectKey = SelectKey.IssueAge }).Single().Table.Rates.SelectRows[0].Qx[1]);
     }
 
     [Fact]
     public void Several_tables_are_listed_until_one_or_all_are_chosen()
     {
-        var file = "Year,Age,Men,,Women\n,,qx,ex,qx\n2001,90,0.1,3,0.05\n2001,91,0.2,2,0.1\n2002,90,0.3,3,0.15\n2002,91,0.4,2,0.2\n"u8.ToArray();
+        var file =
+            "Year,Age,Men,,Women\n,,qx,ex,qx\n2001,90,0.1,3,0.05\n2001,91,0.2,2,0.1\n2002,90,0.3,3,0.15\n2002,91,0.4,2,0.2\n"u8.ToArray();
         ImportTablesRequest Request() => new() { FileName = "both.csv", Content = ByteString.CopyFrom(file) };
         var listed = Client.ImportTables(Request()).Tables;
-        Assert.Equal(["both-2001-men", "both-2001-women", "both-2002-men", "both-2002-women"], listed.Select(found => found.Name));
+        Assert.Equal(
+            ["both-2001-men", "both-2001-women", "both-2002-men", "both-2002-women"],
+            listed.Select(found => found.Name));
         Assert.Throws<RpcException>(() => rig.Tables.GetTable(new() { Name = "both-2002-women" }));
         var request = Request();
         request.Pick = "both-2002-women";
@@ -126,9 +148,24 @@ public sealed class ImportTests(Rig rig)
     {
         var law = new Actuarial.Mortality.MakehamLaw(0, 2.7e-6, 1.124);
         var rates = new TableRates { Qx = { Enumerable.Range(60, 30).Select(law.Rate) } };
-        var extended = rig.Tables.CreateTable(new() { Name = "extended", Description = "=A1, \"x\"", FirstAge = 60, Rates = rates, End = TableEnd.Gompertz });
+        var extended = rig.Tables.CreateTable(
+            new()
+            {
+                Name = "extended",
+                Description = "=A1, \"x\"",
+                FirstAge = 60,
+                Rates = rates,
+                End = TableEnd.Gompertz,
+            });
         Rig.Close(law.Rate(105), extended.Rates.Qx[45], 1e-9);
-        var closed = rig.Tables.CreateTable(new() { Name = "extended", FirstAge = 60, Rates = rates, End = TableEnd.Closed });
+        var closed = rig.Tables.CreateTable(
+            new()
+            {
+                Name = "extended",
+                FirstAge = 60,
+                Rates = rates,
+                End = TableEnd.Closed,
+            });
         Assert.NotEqual(extended.Version, closed.Version);
         foreach (var table in rig.Stored.Values.Append(extended).Append(closed))
         {
@@ -149,7 +186,9 @@ public sealed class ImportTests(Rig rig)
             {
                 var at = random.Next(bytes.Count);
                 bytes.RemoveRange(at, Math.Min(random.Next(3), bytes.Count - at));
-                bytes.Insert(at, random.Next(2) == 0 ? (byte)random.Next(256) : (byte)"0019,;\n\"-e.<%"[random.Next(13)]);
+                bytes.Insert(
+                    at,
+                    random.Next(2) == 0 ? (byte)random.Next(256) : (byte)"0019,;\n\"-e.<%"[random.Next(13)]);
             }
 
             Assert.NotEmpty(Outcome([.. bytes]));
@@ -171,7 +210,9 @@ public sealed class ImportTests(Rig rig)
     {
         using var book = new XLWorkbook();
         book.AddWorksheet("Notes").Cell("A1").Value = "Made up";
-        book.AddWorksheet("Table").Cell("B3").InsertData(new object[][] { ["Age", "qx"], [90, 0.1], [91, "0.2"], [92, 0.5] });
+        book.AddWorksheet("Table")
+            .Cell("B3")
+            .InsertData(new object[][] { ["Age", "qx"], [90, 0.1], [91, "0.2"], [92, 0.5] });
         using var bytes = new MemoryStream();
         book.SaveAs(bytes);
         return bytes.ToArray();
@@ -205,7 +246,9 @@ public sealed class ImportTests(Rig rig)
         }
         catch (RpcException error)
         {
-            Assert.True(error.StatusCode == StatusCode.InvalidArgument, $"{error.StatusCode} on {Encoding.UTF8.GetString(file)}");
+            Assert.True(
+                error.StatusCode == StatusCode.InvalidArgument,
+                $"{error.StatusCode} on {Encoding.UTF8.GetString(file)}");
             return error.Status.Detail;
         }
     }

@@ -11,12 +11,15 @@ public sealed class PostgresServer : IAsyncLifetime
         ? new PostgreSqlBuilder(DockerDeployment.Image("POSTGRES_IMAGE", "postgres:17")).Build()
         : null;
 
-    /// <summary>Makes a database, runs a script in it, and gives its connection string; or else skips the test.</summary>
+    /// <summary>
+    /// Makes a database, runs a script in it, and gives its connection string; or else skips the test.
+    /// </summary>
     public async Task<string> NewDatabaseAsync(string script = "")
     {
         Assert.SkipWhen(_container is null, "PostgreSQL runs in Docker, and no engine is reachable.");
         var name = $"test_{Guid.NewGuid():N}";
-        var run = await _container.ExecScriptAsync($"\\set ON_ERROR_STOP on\nCREATE DATABASE {name};\n\\connect {name}\n{script}");
+        var run = await _container.ExecScriptAsync(
+            $"\\set ON_ERROR_STOP on\nCREATE DATABASE {name};\n\\connect {name}\n{script}");
         Assert.True(run.ExitCode == 0, run.Stderr);
         return new NpgsqlConnectionStringBuilder(_container.GetConnectionString()) { Database = name }.ToString();
     }

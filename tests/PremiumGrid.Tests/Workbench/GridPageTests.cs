@@ -21,11 +21,18 @@ public sealed class GridPageTests(Browser browser, Rig rig) : PageTests(browser,
         await Expect(Cells).ToHaveCountAsync(4);
         await Page.ReloadAsync();
         await Expect(Cells.Nth(1)).ToHaveTextAsync("2,934.27");
-        Assert.Equal(4, (await Cells.EvaluateAllAsync<string[]>("cells => cells.map(cell => cell.style.background)")).Distinct().Count());
+        Assert.Equal(
+            4,
+            (await Cells.EvaluateAllAsync<string[]>("cells => cells.map(cell => cell.style.background)"))
+                .Distinct()
+                .Count());
 
         using var csv = new StreamReader(await DownloadAsync("CSV"));
-        var (saved, printed) = (Csv.Parse(await csv.ReadToEndAsync()), Csv.Parse(await PasteAsync($"{await CopyAsync("Command")} --format csv")));
-        Assert.All(["age", "term", "annual_premium", "tables"], name => Assert.Equal(printed.Select(row => row[name]), saved.Select(row => row[name])));
+        var (saved, printed) = (
+            Csv.Parse(await csv.ReadToEndAsync()),
+            Csv.Parse(await PasteAsync($"{await CopyAsync("Command")} --format csv")));
+        Assert.All(["age", "term", "annual_premium", "tables"], name =>
+            Assert.Equal(printed.Select(row => row[name]), saved.Select(row => row[name])));
         using var book = new XLWorkbook(await DownloadAsync("Rate book"));
         Assert.Equal(2934.27, book.Worksheet(2).Cell("C4").GetDouble(), 2);
     }
@@ -43,7 +50,8 @@ public sealed class GridPageTests(Browser browser, Rig rig) : PageTests(browser,
     [Fact]
     public async Task A_refused_cell_says_why_and_a_bad_axis_is_named()
     {
-        await OpenAsync("#/grid?table=sult&plan=whole-life&sum=100000&rows=age&rows_values=10,40&columns=interest&columns_values=4..5:0.5");
+        await OpenAsync(
+            "#/grid?table=sult&plan=whole-life&sum=100000&rows=age&rows_values=10,40&columns=interest&columns_values=4..5:0.5");
         await Expect(Cells).ToHaveCountAsync(6);
         await Expect(Cells.First).ToHaveTextAsync("—");
         await Expect(Cells.Last).ToHaveTextAsync("655.87");

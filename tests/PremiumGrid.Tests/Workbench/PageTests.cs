@@ -3,7 +3,9 @@ using Microsoft.Playwright;
 
 namespace PremiumGrid.Tests.Workbench;
 
-/// <summary>A tab on the real services. Any script error, breach of the security policy or outside request fails it.</summary>
+/// <summary>
+/// A tab on the real services. Any script error, breach of the security policy or outside request fails it.
+/// </summary>
 public abstract class PageTests(Browser browser, TestStack stack) : IClassFixture<Browser>, IAsyncLifetime
 {
     private readonly ConcurrentQueue<string> _faults = new();
@@ -62,7 +64,8 @@ public abstract class PageTests(Browser browser, TestStack stack) : IClassFixtur
     /// <summary>Runs copied text in a shell, in which premiumgrid is a client of the same services.</summary>
     protected async Task<string> PasteAsync(string text)
     {
-        var command = $"premiumgrid() {{ dotnet '{AppContext.BaseDirectory}premiumgrid.dll' --server {stack.GrpcAddress} \"$@\"; }}";
+        var command =
+            $"premiumgrid() {{ dotnet '{AppContext.BaseDirectory}premiumgrid.dll' --server {stack.GrpcAddress} \"$@\"; }}";
         var run = await Command.RunProgramAsync("sh", "-c", $"{command}\n{text}");
         Assert.True(run.ExitCode == 0, $"{text}\n{run.Error}");
         return run.Output;

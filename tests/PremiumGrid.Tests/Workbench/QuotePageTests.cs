@@ -51,7 +51,8 @@ public sealed class QuotePageTests(Browser browser, Rig rig) : PageTests(browser
         await OpenAsync("");
         await Button("Add a life").ClickAsync();
         await Page.Locator("#age2").FillAsync("5");
-        await Expect(Page.Locator("#age2")).ToHaveAccessibleDescriptionAsync(new System.Text.RegularExpressions.Regex("5 is below the first age"));
+        await Expect(Page.Locator("#age2"))
+            .ToHaveAccessibleDescriptionAsync(new System.Text.RegularExpressions.Regex("5 is below the first age"));
         await Expect(Premium).ToHaveTextAsync("—");
         await Expect(Region("Working")).ToHaveCountAsync(0);
         await Page.Locator("#age2").FillAsync("");
@@ -150,8 +151,13 @@ public sealed class QuotePageTests(Browser browser, Rig rig) : PageTests(browser
     private async Task AssertCopiesAgreeAsync()
     {
         var quote = await Stack.Pricing.QuoteAsync(QuoteRequest.Parser.ParseJson(await CopyAsync("JSON")));
-        Rig.Close(quote.AnnualPremium, double.Parse((await Premium.TextContentAsync())!, CultureInfo.InvariantCulture), 1e-5);
+        Rig.Close(
+            quote.AnnualPremium,
+            double.Parse((await Premium.TextContentAsync())!, CultureInfo.InvariantCulture),
+            1e-5);
         Assert.Equal(quote, QuoteResponse.Parser.ParseJson(await PasteAsync(await CopyAsync("curl"))));
-        Assert.Equal(quote, QuoteResponse.Parser.ParseJson(await PasteAsync($"{await CopyAsync("Command")} --format json")));
+        Assert.Equal(
+            quote,
+            QuoteResponse.Parser.ParseJson(await PasteAsync($"{await CopyAsync("Command")} --format json")));
     }
 }

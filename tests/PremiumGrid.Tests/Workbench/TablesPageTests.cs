@@ -3,7 +3,9 @@ using Microsoft.Playwright;
 
 namespace PremiumGrid.Tests.Workbench;
 
-public sealed class TablesPageTests(Browser browser, TestStack stack) : PageTests(browser, stack), IClassFixture<TestStack>
+public sealed class TablesPageTests(Browser browser, TestStack stack)
+    : PageTests(browser, stack),
+        IClassFixture<TestStack>
 {
     private const string Markup = "<img src=x onerror=alert(1)>";
 
@@ -42,7 +44,9 @@ public sealed class TablesPageTests(Browser browser, TestStack stack) : PageTest
         await Field("2 tables found").SelectOptionAsync(new SelectOptionValue { Index = 1 });
         await Page.GetByRole(AriaRole.Button, new() { NameRegex = new("Import office.*female") }).ClickAsync();
         await Expect(Region("Versions")).ToContainTextAsync("both.csv");
-        var stored = Stack.Tables.ListTables(new()).Tables.Single(table => table.Name.StartsWith("office", StringComparison.Ordinal));
+        var stored = Stack
+            .Tables.ListTables(new())
+            .Tables.Single(table => table.Name.StartsWith("office", StringComparison.Ordinal));
         Assert.Equal(0.05, Stack.Tables.GetTable(new() { Name = stored.Name }).Rates.Qx[0]);
     }
 
@@ -63,7 +67,14 @@ public sealed class TablesPageTests(Browser browser, TestStack stack) : PageTest
     [Fact]
     public async Task A_description_or_a_name_in_the_address_stays_text()
     {
-        Stack.Tables.CreateTable(new() { Name = "marked", Description = Markup, FirstAge = 0, Rates = new() { Qx = { 0, 0.5, 1 } } });
+        Stack.Tables.CreateTable(
+            new()
+            {
+                Name = "marked",
+                Description = Markup,
+                FirstAge = 0,
+                Rates = new() { Qx = { 0, 0.5, 1 } },
+            });
         await OpenAsync("#/tables?name=marked");
         await Expect(Page.GetByText(Markup)).ToBeVisibleAsync();
         await OpenAsync($"#/quote?table={Uri.EscapeDataString(Markup)}&age=40&interest=0.05&sum=1");
@@ -71,13 +82,21 @@ public sealed class TablesPageTests(Browser browser, TestStack stack) : PageTest
         await Expect(Page.Locator("main img")).ToHaveCountAsync(0);
     }
 
-    private Task ChooseAsync(string name, string text) => Page.Locator("input[type=file]")
-        .SetInputFilesAsync(new FilePayload { Name = name, MimeType = "text/csv", Buffer = Encoding.UTF8.GetBytes(text) });
+    private Task ChooseAsync(string name, string text) =>
+        Page.Locator("input[type=file]")
+            .SetInputFilesAsync(
+                new FilePayload
+                {
+                    Name = name,
+                    MimeType = "text/csv",
+                    Buffer = Encoding.UTF8.GetBytes(text),
+                });
 
     private async Task DropAsync(string name, string text)
     {
         var dataTransfer = await Page.EvaluateHandleAsync(
-            "([name, text]) => { const data = new DataTransfer(); data.items.add(new File([text], name)); return data; }", new[] { name, text });
+            "([name, text]) => { const data = new DataTransfer(); data.items.add(new File([text], name)); return data; }",
+            new[] { name, text });
         await Page.Locator(".drop").DispatchEventAsync("drop", new { dataTransfer });
     }
 }

@@ -17,7 +17,15 @@ internal static class LibreOffice
         var (profile, output) = (folder.CreateSubdirectory("profile"), folder.CreateSubdirectory("computed"));
         var run = await Command.RunProgramAsync(
             Program,
-            [$"-env:UserInstallation={new Uri(profile.FullName)}", "--headless", "--convert-to", "xlsx", "--outdir", output.FullName, .. files]);
+            [
+                $"-env:UserInstallation={new Uri(profile.FullName)}",
+                "--headless",
+                "--convert-to",
+                "xlsx",
+                "--outdir",
+                output.FullName,
+                .. files,
+            ]);
         Assert.True(output.GetFiles().Length == files.Count, run.Output + run.Error);
         files.ForEach(file => File.Move(Path.Combine(output.FullName, Path.GetFileName(file)), file, overwrite: true));
     }
@@ -25,12 +33,17 @@ internal static class LibreOffice
     private static void ForgetValues(string path)
     {
         using var archive = ZipFile.Open(path, ZipArchiveMode.Update);
-        foreach (var entry in archive.Entries.Where(entry => entry.FullName.StartsWith("xl/worksheets/sheet", StringComparison.Ordinal)))
+        foreach (var entry in archive.Entries.Where(entry =>
+                entry.FullName.StartsWith("xl/worksheets/sheet", StringComparison.Ordinal)))
         {
             using var stream = entry.Open();
             var sheet = XDocument.Load(stream);
             var names = sheet.Root!.Name.Namespace;
-            sheet.Descendants(names + "c").Where(cell => cell.Element(names + "f") is not null).Elements(names + "v").Remove();
+            sheet
+                .Descendants(names + "c")
+                .Where(cell => cell.Element(names + "f") is not null)
+                .Elements(names + "v")
+                .Remove();
             stream.SetLength(0);
             sheet.Save(stream, SaveOptions.DisableFormatting);
         }

@@ -13,11 +13,14 @@ public sealed class WorkbookTests(Rig rig) : IDisposable
     [Fact]
     public async Task Laundys_first_example_shows_his_columns_and_premium_without_recalculation()
     {
-        const string Flags = "--table seventeen-offices --age 31 --interest 3% --plan whole-life --sum 100 --stage-years 5 --steps 4 --step 0.2";
+        const string Flags =
+            "--table seventeen-offices --age 31 --interest 3% --plan whole-life --sum 100 --stage-years 5 --steps 4 --step 0.2";
         var run = await Command.RunAsync(rig, ["quote", .. Flags.Split(' '), "--workbook", PathOf("laundy")]);
         Assert.Equal(0, run.ExitCode);
         using var book = new XLWorkbook(PathOf("laundy"));
-        Assert.Equal(["Inputs", "Rates", "Columns", "Premium", "Reserves"], book.Worksheets.Select(sheet => sheet.Name));
+        Assert.Equal(
+            ["Inputs", "Rates", "Columns", "Premium", "Reserves"],
+            book.Worksheets.Select(sheet => sheet.Name));
         Assert.Equal((100, 0.03), (Stored(book, "sum_assured"), Stored(book, "interest")));
         Assert.Equal(1.539, Stored(book, "annual_premium"), 3);
         var columns = book.Worksheet("Columns");
@@ -32,7 +35,9 @@ public sealed class WorkbookTests(Rig rig) : IDisposable
     [InlineData(12)]
     public async Task Random_policies_agree_as_stored_and_follow_every_input_in_LibreOffice(int seed)
     {
-        var (random, expected) = (new RandomPolicies(seed), new Dictionary<string, (Policy Policy, QuoteResponse Quote)>());
+        var (random, expected) = (
+            new RandomPolicies(seed),
+            new Dictionary<string, (Policy Policy, QuoteResponse Quote)>());
         for (var i = 0; expected.Count < 40; i++)
         {
             var policy = random.Next();
@@ -41,7 +46,9 @@ public sealed class WorkbookTests(Rig rig) : IDisposable
                 continue;
             }
 
-            await File.WriteAllBytesAsync(PathOf($"{i}"), rig.Pricing.ExportWorkbook(new() { Quote = new() { Policy = policy } }).Data.Memory);
+            await File.WriteAllBytesAsync(
+                PathOf($"{i}"),
+                rig.Pricing.ExportWorkbook(new() { Quote = new() { Policy = policy } }).Data.Memory);
             using var book = new XLWorkbook(PathOf($"{i}"));
             AssertAgrees(book, policy);
             expected[PathOf($"{i}")] = (policy, quote);
@@ -72,16 +79,21 @@ public sealed class WorkbookTests(Rig rig) : IDisposable
     }
 
     [Theory]
-    [InlineData("--age 40 --plan term --term 200 --frequency 1000 --return-premiums --death-timing immediate --interest 0.05%")]
+    [InlineData(
+        "--age 40 --plan term --term 200 --frequency 1000 --return-premiums --death-timing immediate --interest 0.05%")]
     [InlineData("--age 40 --plan whole-life --interest 99% --frequency 12 --method constant-force")]
     [InlineData("--age 20 --plan term --term 5 --interest -9% --frequency 2 --method woolhouse3")]
-    [InlineData("--age 125 --plan annuity-immediate --guarantee-years 30 --annuity-frequency 4 --interest 4% --pay-years 1")]
+    [InlineData(
+        "--age 125 --plan annuity-immediate --guarantee-years 30 --annuity-frequency 4 --interest 4% --pay-years 1")]
     [InlineData("--age 110 --plan endowment --term 21 --mortality-factor 3 --interest 4%")]
     [InlineData("--age 100 --plan pure-endowment --term 60 --interest 4%")]
-    [InlineData("--age 30 --plan endowment --term 100 --return-premiums --stage-years 1 --steps 99 --step-ratio 1% --frequency 2 --interest 9%")]
+    [InlineData(
+        "--age 30 --plan endowment --term 100 --return-premiums --stage-years 1 --steps 99 --step-ratio 1% --frequency 2 --interest 9%")]
     public async Task Extreme_policies_agree(string flags)
     {
-        var run = await Command.RunAsync(rig, [.. $"quote --table sult --sum 1000 {flags}".Split(' '), "--workbook", PathOf("extreme")]);
+        var run = await Command.RunAsync(
+            rig,
+            [.. $"quote --table sult --sum 1000 {flags}".Split(' '), "--workbook", PathOf("extreme")]);
         Assert.True(run.ExitCode == 0, run.Error);
         using var book = new XLWorkbook(PathOf("extreme"));
         AssertAgrees(book, flags);
@@ -97,16 +109,20 @@ public sealed class WorkbookTests(Rig rig) : IDisposable
         };
         using var http = new HttpClient { BaseAddress = rig.HttpAddress };
         using var body = new StringContent(JsonFormatter.Default.Format(request), Encoding.UTF8, "application/json");
-        using var book = new XLWorkbook(await (await http.PostAsync("/v1/quote:export", body)).Content.ReadAsStreamAsync());
+        using var book = new XLWorkbook(
+            await (await http.PostAsync("/v1/quote:export", body)).Content.ReadAsStreamAsync());
         var title = book.Worksheet("Reserves").Row(4).Cells().Single(cell => cell.GetString() == "As requested");
         Assert.Contains("not formulas", title.CellAbove().GetString());
         Rig.Close(rig.Pricing.Quote(request).Reserve, title.CellBelow(6).GetDouble(), 1e-12);
     }
 
     [Fact]
-    public void Three_lives_are_refused_with_a_remedy() => Assert.Equal(
-        "policy.lives: a workbook covers one or two; for 3, ask for the explanation",
-        Rig.Refusal(() => rig.Pricing.ExportWorkbook(new() { Quote = new() { Policy = Rig.Policy(Plan.WholeLife, 0.04, "sult", 40, 41, 42) } })));
+    public void Three_lives_are_refused_with_a_remedy() =>
+        Assert.Equal(
+            "policy.lives: a workbook covers one or two; for 3, ask for the explanation",
+            Rig.Refusal(() =>
+                rig.Pricing.ExportWorkbook(
+                    new() { Quote = new() { Policy = Rig.Policy(Plan.WholeLife, 0.04, "sult", 40, 41, 42) } })));
 
     public void Dispose() => _folder.Delete(recursive: true);
 
@@ -115,7 +131,8 @@ public sealed class WorkbookTests(Rig rig) : IDisposable
     private static void AssertAgrees(XLWorkbook book, object context)
     {
         var formulas = book.Worksheets.SelectMany(sheet => sheet.CellsUsed(cell => cell.HasFormula)).ToList();
-        var wrong = formulas.Find(cell => !(cell.CachedValue.IsNumber || cell.CachedValue.Equals("OK")) || cell.FormulaA1.Length > 8192);
+        var wrong = formulas.Find(cell =>
+            !(cell.CachedValue.IsNumber || cell.CachedValue.Equals("OK")) || cell.FormulaA1.Length > 8192);
         Assert.True(wrong is null, $"{wrong?.Worksheet.Name} {wrong?.Address} is '{wrong?.CachedValue}' for {context}");
         Assert.Contains(formulas, cell => cell.Worksheet.Name == "Reserves" && cell.CachedValue.Equals("OK"));
     }
@@ -145,8 +162,12 @@ public sealed class WorkbookTests(Rig rig) : IDisposable
         });
         Move("policy_fee", value => premium.PolicyFee = value);
         Move("modal_loading", value => premium.ModalLoading = value);
-        Move("step", value => _ = premium.GivenStep is { } scale ? scale.StepAmount = value : premium.GivenFirstAndStep.StepAmount = value);
-        Move("first_premium", value => _ = premium.GivenFirst is { } scale ? scale.FirstPremium = value : premium.GivenFirstAndStep.FirstPremium = value);
+        Move("step", value =>
+            _ = premium.GivenStep is { } scale ? scale.StepAmount = value : premium.GivenFirstAndStep.StepAmount = value);
+        Move("first_premium", value =>
+            _ = premium.GivenFirst is { } scale
+                ? scale.FirstPremium = value
+                : premium.GivenFirstAndStep.FirstPremium = value);
         Move("step_ratio", value => premium.GivenStepRatio.StepRatio = value);
         Move("premium_1", value => premium.GivenAllButLast.Premiums[0] = value);
         Move("multiple_1", value => premium.Custom.Stages[0].Multiple = value);

@@ -20,8 +20,11 @@ export const examples = {
     "Monthly endowment with expenses":
       `${MODERN}&age=40&plan=endowment&term=20&sum=100000&frequency=12&initial_expense=300&renewal_expense=40` +
       "&initial_commission=40%25&renewal_commission=2.5%25",
-    "Mortgage protection, first death": `${MODERN}&age=35&age2=33&plan=term&term=25&sum=300000&mortgage_rate=5%25&death_timing=immediate&pay_years=20&frequency=12`,
-    "Term with return of premiums": `${MODERN}&age=45&plan=term&term=20&sum=250000&return_premiums=true&mortality_factor=150%25`,
+    "Mortgage protection, first death":
+      `${MODERN}&age=35&age2=33&plan=term&term=25&sum=300000` +
+      "&mortgage_rate=5%25&death_timing=immediate&pay_years=20&frequency=12",
+    "Term with return of premiums":
+      `${MODERN}&age=45&plan=term&term=20&sum=250000` + "&return_premiums=true&mortality_factor=150%25",
     "Joint pension bought for 250,000":
       "table=sult&age=65&age2=62&spot_rates=3%25|3.4%25|3.7%25|4%25&plan=annuity-immediate&annuity_frequency=12" +
       "&guarantee_years=10&survivor_share=50%25&sum_growth=2%25&pay_years=1&premium=250000",

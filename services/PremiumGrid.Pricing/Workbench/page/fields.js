@@ -17,7 +17,10 @@ const field = (name, label, kind, path, rest = {}) => ({
   ...rest,
 });
 
-/** @type {(name: string, label: string, path: string, prefix: string, options: Record<string, string>, rest?: Partial<Field>) => Field} */
+/**
+ * @type {(name: string, label: string, path: string, prefix: string, options: Record<string, string>,
+ *   rest?: Partial<Field>) => Field}
+ */
 const choice = (name, label, path, prefix, options, rest = {}) =>
   field(name, label, "choice", path, { prefix, options: Object.entries(options), ...rest });
 
