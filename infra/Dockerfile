@@ -12,7 +12,9 @@ FROM ${DOTNET_RUNTIME_IMAGE}
 WORKDIR /app
 COPY --from=build /app .
 USER $APP_UID
+# GCgen0size, in hexadecimal, has the runtime collect garbage every 32 MB. Only the environment can set it.
 ENV ASPNETCORE_HTTP_PORTS="" \
+    DOTNET_GCgen0size=2000000 \
     Kestrel__Endpoints__Grpc__Url=http://0.0.0.0:50051 \
     Kestrel__Endpoints__Http__Url=http://0.0.0.0:8080 \
     Shutdown__DrainSeconds=4 \

@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections import Counter
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Iterator
@@ -17,6 +18,7 @@ HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
 BUILT = HERE / "bin/Release/net10.0"
 DRIVER = BUILT / "PremiumGrid.Benchmarks"
+AS_IN_IMAGE = ["env", *re.findall(r"DOTNET_GC\S+", (ROOT / "infra/Dockerfile").read_text())]
 EMPTY = "baseline.Baseline/Nothing"
 QUOTE = "premiumgrid.pricing.v1.PricingService/Quote"
 
@@ -66,14 +68,23 @@ def engine() -> None:
     print(run(sys.executable, HERE / "baselines.py"), end="")
 
 
+def unary(port: int, label: str) -> float:
+    """Compares quotes with empty calls in short turns, so that the two meet the same machine. Gives the empty rate."""
+    warm_up = 10
+    rounds = [[load(port, method, 60_000) for method in (EMPTY, QUOTE)] for _ in range(warm_up + 30)][warm_up:]
+    empty, quotes = (statistics.median(rates) for rates in zip(*rounds))
+    low, middle, high = statistics.quantiles(quoted / nothing for nothing, quoted in rounds)
+    print(f"{label}: empty {empty:,.0f}/s, quotes {quotes:,.0f}/s: {middle:.0%} (quartiles {low:.0%} and {high:.0%})")
+    return empty
+
+
 def wire() -> None:
     port = free_port()
     with started(port, DRIVER, "serve", *ports(port)):
-        # Short turns, so that the two meet the same machine. The first ten pairs warm the server.
-        rounds = [[load(port, method, 60_000) for method in (EMPTY, QUOTE)] for _ in range(40)][10:]
-        empty, quotes = (statistics.median(rates) for rates in zip(*rounds))
-        low, middle, high = statistics.quantiles(quoted / nothing for nothing, quoted in rounds)
-        print(f"empty {empty:,.0f}/s, quotes {quotes:,.0f}/s: {middle:.0%} (quartiles {low:.0%} and {high:.0%})")
+        unary(port, "the runtime's defaults")
+    port = free_port()
+    with started(port, *AS_IN_IMAGE, DRIVER, "serve", *ports(port)):
+        empty = unary(port, "as in the image")
         load(port, QUOTE, 20_000, "-c1", "-m1", "--log-file=latency.tsv")
         times = sorted(int(line.split()[2]) for line in Path("latency.tsv").read_text().splitlines())
         print(f"one at a time: median {times[len(times) // 2]} µs, 99th percentile {times[len(times) * 99 // 100]} µs")
@@ -81,28 +92,36 @@ def wire() -> None:
         print(f"stream {streamed:,.0f} policies/s: {streamed / empty:.0f} for each empty call")
 
 
+def calls_served(stats: int) -> Counter[str]:
+    rows = [row.split(",") for row in run("curl", "-s", f"http://127.0.0.1:{stats}/;csv").splitlines() if row]
+    return Counter({row[1]: int(row[7]) for row in rows if row[1].startswith(("replica", "tables"))})
+
+
 def replicas() -> None:
-    calls = 100_000
     for count in (1, 2, 4):
         with ExitStack() as stack:
-            store, front, stats, *backs = (free_port() for _ in range(count + 3))
-            tables = stack.enter_context(started(store, BUILT / "PremiumGrid.Tables", *ports(store)))
-            pricing = [BUILT / "PremiumGrid.Pricing", f"--Tables:Address=http://127.0.0.1:{store}"]
-            pids = [stack.enter_context(started(port, *pricing, *ports(port))) for port in backs]
+            store, store_front, front, stats, *backs = (free_port() for _ in range(count + 4))
             Path("haproxy.cfg").write_text(
                 "defaults\n mode http\n timeout connect 5s\n timeout client 30s\n timeout server 30s\n"
                 f"listen stats\n bind 127.0.0.1:{stats}\n stats uri /\n"
+                f"listen store\n bind 127.0.0.1:{store_front} proto h2\n server tables 127.0.0.1:{store} proto h2\n"
                 f"listen pricing\n bind 127.0.0.1:{front} proto h2\n balance roundrobin\n"
-                + "".join(f" server s{port} 127.0.0.1:{port} proto h2\n" for port in backs))
-            for port in backs * 2:
-                load(port, QUOTE, calls)
+                + "".join(f" server replica{port} 127.0.0.1:{port} proto h2\n" for port in backs))
             stack.enter_context(started(front, "haproxy", "-db", "-f", "haproxy.cfg"))
-            before = [cpu_seconds(pid) for pid in (tables, *pids)]
-            load(front, QUOTE, calls)
-            idle, *busy = (cpu_seconds(pid) - was for pid, was in zip((tables, *pids), before))
-            rows = run("curl", "-s", "--noproxy", "*", f"http://127.0.0.1:{stats}/;csv").splitlines()
-            spread = [row.split(",")[7] for row in rows if row.startswith("pricing,s")]
-            print(f"{count} replicas: calls {spread}, {sum(busy) / calls * 1e6:.1f} µs of CPU each, tables {idle:.2f} s")
+            stack.enter_context(started(store, BUILT / "PremiumGrid.Tables", *ports(store)))
+            pricing = [*AS_IN_IMAGE, BUILT / "PremiumGrid.Pricing", f"--Tables:Address=http://127.0.0.1:{store_front}"]
+            pids = [stack.enter_context(started(port, *pricing, *ports(port))) for port in backs]
+            for port in backs * 2:
+                load(port, QUOTE, 200_000)
+
+            # As when scaling out, the load grows with the replicas: each gets 2,000 a second, then all it can take.
+            for label, each, clients in (("steady", 30_000, "--rps=500"), ("flat out", 200_000, "-m32")):
+                cpu, calls = sum(map(cpu_seconds, pids)), calls_served(stats)
+                load(front, QUOTE, each * count, f"-c{4 * count}", clients)
+                cpu, calls = sum(map(cpu_seconds, pids)) - cpu, calls_served(stats) - calls
+                to_tables = calls.pop("tables", 0)
+                print(f"{count} replicas, {label}: calls {list(calls.values())}, "
+                      f"{cpu / each / count * 1e6:.0f} µs of CPU each; {to_tables} calls to the table service")
 
 
 def timed(*command: object) -> tuple[float, float]:
