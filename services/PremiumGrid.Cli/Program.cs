@@ -19,7 +19,7 @@ var root = new RootCommand("PremiumGrid prices life insurance. Each command's --
 };
 
 // A value such as @name is a value, not a file of arguments.
-var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+var parsed = root.Parse(args.Length > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
 try
 {
     return parsed.Errors.Count > 0 && parsed.Action is System.CommandLine.Invocation.ParseErrorAction

@@ -85,7 +85,7 @@ public static class ServiceHost
 
         Telemetry.Add(builder);
         var app = builder.Build();
-        app.Use(exposure.GuardAsync).Use(new Overload(builder.Configuration).GuardAsync);
+        app.Use(exposure.GuardAsync).Use(new Overload(builder.Configuration).GuardAsync).Use(StrictJson.GuardAsync);
         app.UseSwagger(swagger => swagger.RouteTemplate = "openapi/{documentName}.json");
         app.UseSwaggerUI(page =>
         {

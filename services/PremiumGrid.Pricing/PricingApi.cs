@@ -3,6 +3,7 @@ using Grpc.Core;
 using PremiumGrid.Actuarial;
 using PremiumGrid.Actuarial.Premiums;
 using PremiumGrid.Contracts.Pricing.V1;
+using PremiumGrid.Hosting;
 using PremiumGrid.Pricing.Catalogue;
 using PremiumGrid.Pricing.Portfolios;
 using PremiumGrid.Pricing.Quotes;
@@ -16,7 +17,7 @@ internal sealed class PricingApi(Quoter quoter, WorkbookPress press, PricingMetr
     : PricingService.PricingServiceBase
 {
     public override async Task<QuoteResponse> Quote(QuoteRequest request, ServerCallContext context) =>
-        (await quoter.PriceAsync(request, context)).Response;
+        (await quoter.PriceAsync(request.Known(), context)).Response;
 
     public override async Task StreamQuotes(
         IAsyncStreamReader<StreamQuotesRequest> requestStream,
@@ -29,7 +30,7 @@ internal sealed class PricingApi(Quoter quoter, WorkbookPress press, PricingMetr
             var answer = new StreamQuotesResponse { Id = row.Id };
             try
             {
-                answer.Quote = (await quoter.PriceAsync(row.Request ?? new(), scope)).Response;
+                answer.Quote = (await quoter.PriceAsync(row.Known().Request ?? new(), scope)).Response;
             }
             catch (RefusalException refusal)
             {
@@ -49,7 +50,7 @@ internal sealed class PricingApi(Quoter quoter, WorkbookPress press, PricingMetr
         await foreach (var request in requestStream.ReadAllAsync(context.CancellationToken))
         {
             var (block, rows) = (new List<(long Index, BatchPricer Pricer)>(), 0);
-            foreach (var (i, batch) in request.Batches.Index())
+            foreach (var (i, batch) in request.Known().Batches.Index())
             {
                 var part = BatchPricer.RowsInPart(batch.Template, batch.FullQuotes || batch.DurationYears.Count > 0);
                 for (int first = 0, count = BatchPricer.CountRows(batch, i); first < count; first += part)
@@ -72,7 +73,7 @@ internal sealed class PricingApi(Quoter quoter, WorkbookPress press, PricingMetr
     public override async Task PriceGrid(
         PriceGridRequest request, IServerStreamWriter<PriceGridResponse> responseStream, ServerCallContext context)
     {
-        var grid = new Grid(request);
+        var grid = new Grid(request.Known());
         await foreach (var rows in grid.PriceAsync(quoter.Begin(context), metrics))
         {
             await responseStream.WriteAsync(
@@ -83,7 +84,7 @@ internal sealed class PricingApi(Quoter quoter, WorkbookPress press, PricingMetr
 
     public override async Task<HttpBody> ExportWorkbook(ExportWorkbookRequest request, ServerCallContext context)
     {
-        var priced = await quoter.PriceAsync(request.Quote ?? new(), context);
+        var priced = await quoter.PriceAsync(request.Known().Quote ?? new(), context);
         try
         {
             return await press.MakeAsync(
@@ -99,7 +100,7 @@ internal sealed class PricingApi(Quoter quoter, WorkbookPress press, PricingMetr
 
     public override async Task<HttpBody> ExportRateBook(ExportRateBookRequest request, ServerCallContext context)
     {
-        var grid = new Grid(request.Grid ?? new());
+        var grid = new Grid(request.Known().Grid ?? new());
         var rates = new RateBook(grid);
         await foreach (var rows in grid.PriceAsync(quoter.Begin(context), metrics))
         {
@@ -113,7 +114,7 @@ internal sealed class PricingApi(Quoter quoter, WorkbookPress press, PricingMetr
     {
         try
         {
-            var interest = request.HasInterestRate
+            var interest = request.Known().HasInterestRate
                 ? request.InterestRate
                 : throw new RefusalException("interest_rate", $"is required; give a rate such as 0.03 for 3%");
             var values = request.KnownCase switch

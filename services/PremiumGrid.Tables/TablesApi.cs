@@ -24,7 +24,7 @@ internal sealed class TablesApi(TableStore tables, ColumnStore columns, ColumnBu
 
     public override async Task<Table> CreateTable(CreateTableRequest request, ServerCallContext context)
     {
-        var table = await Checked(() => Task.FromResult(TableVersions.From(request)));
+        var table = await Checked(() => Task.FromResult(TableVersions.From(request.Known())));
         await tables.SaveAsync([table], context.CancellationToken);
         return await GetTable(new() { Name = table.Version }, context);
     }
@@ -64,7 +64,7 @@ internal sealed class TablesApi(TableStore tables, ColumnStore columns, ColumnBu
     }
 
     public override async Task<ColumnSet> BuildColumnSet(BuildColumnSetRequest request, ServerCallContext context) =>
-        (await Checked(() => builder.GetAsync([request.Key ?? new()], context.CancellationToken), "key."))[0]
+        (await Checked(() => builder.GetAsync([request.Known().Key ?? new()], context.CancellationToken), "key."))[0]
             .InConvention(request.Davies);
 
     public override async Task BatchGetColumnSets(
@@ -72,7 +72,7 @@ internal sealed class TablesApi(TableStore tables, ColumnStore columns, ColumnBu
         IServerStreamWriter<BatchGetColumnSetsResponse> responseStream,
         ServerCallContext context)
     {
-        Limit("keys", request.Keys.Count, MostKeys);
+        Limit("keys", request.Known().Keys.Count, MostKeys);
         foreach (var keys in request.Keys.Chunk(SetsInMessage))
         {
             var sets = await Checked(() => builder.GetAsync(keys, context.CancellationToken), "keys.");
@@ -103,7 +103,7 @@ internal sealed class TablesApi(TableStore tables, ColumnStore columns, ColumnBu
     {
         var second = request.SecondTable.Length > 0 ? request.SecondTable : request.Table;
         var found = await tables.ResolveAsync([request.Table, second], withRates: true, context.CancellationToken);
-        return await Checked(() => Task.FromResult(ElementTable.Compute(request, found[0], found[1])));
+        return await Checked(() => Task.FromResult(ElementTable.Compute(request.Known(), found[0], found[1])));
     }
 
     private static async Task<T> Checked<T>(Func<Task<T>> work, string parent = "")

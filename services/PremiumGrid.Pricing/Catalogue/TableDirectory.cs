@@ -42,7 +42,10 @@ internal sealed partial class TableDirectory(
     {
         using var timer = new PeriodicTimer(TimeSpan.FromSeconds(options.Value.NameRefreshSeconds));
         var failing = false;
-        while (await timer.WaitForNextTickAsync(stoppingToken))
+
+        // Ending the timer ends the loop quietly, also when the host is disposed of because it could not start.
+        using var stopping = stoppingToken.Register(timer.Dispose);
+        while (await timer.WaitForNextTickAsync(CancellationToken.None))
         {
             try
             {

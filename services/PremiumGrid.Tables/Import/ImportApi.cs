@@ -20,7 +20,7 @@ internal sealed class ImportApi(TableStore store, TablesApi tables) : ImportServ
         List<FoundTable> found;
         try
         {
-            found = TableFile.Read(request);
+            found = TableFile.Read(request.Known());
         }
         catch (RefusalException refusal)
         {

@@ -140,6 +140,15 @@ public sealed class CommandTests(Rig rig) : IDisposable
         Assert.All(runs, run => Assert.Contains("18.4577", run.Output));
     }
 
+    [Fact]
+    public async Task Serving_on_a_port_in_use_is_one_line_with_no_stack_trace()
+    {
+        var environment = new Dictionary<string, string?> { ["PREMIUMGRID_DATA"] = _folder.FullName };
+        var run = await Command.RunAsync(environment, "serve", "--grpc-port", $"{rig.GrpcAddress.Port}");
+        Assert.Equal(2, run.ExitCode);
+        Assert.Matches("^Failed to bind.*already in use.\\s*$", run.Error);
+    }
+
     public void Dispose() => _folder.Delete(recursive: true);
 
     private async Task<List<Dictionary<string, string>>> RowsAsync(string arguments) =>
