@@ -1,5 +1,4 @@
 using System.Collections;
-using System.Collections.Concurrent;
 using System.Reflection;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
@@ -12,52 +11,73 @@ namespace PremiumGrid.Hosting;
 /// </summary>
 public static class KnownFields
 {
-    private static readonly ConcurrentDictionary<Type, Shape> Shapes = new();
-
     /// <exception cref="Grpc.Core.RpcException">Some part of the request has such a field.</exception>
     public static T Known<T>(this T request)
-        where T : IMessage => PathToUnknown(request) is { } path
-        ? throw Refusal.Of((
-            path.Length > 0 ? path[1..] : "request",
-            "it has a field that this server's release lacks; leave it out, or upgrade the server"))
-        : request;
-
-    private static string? PathToUnknown(IMessage message)
+        where T : IMessage<T>, new()
     {
-        var shape = Shapes.GetOrAdd(message.GetType(), static (_, example) => new(example.Descriptor), message);
-        if (shape.Unknown.GetValue(message) is not null)
-        {
-            return "";
-        }
-
-        foreach (var field in shape.Messages)
-        {
-            var value = field.Accessor.GetValue(message);
-            if (value is IMessage inner && PathToUnknown(inner) is { } below)
-            {
-                return $".{field.Name}{below}";
-            }
-
-            var list = field.IsRepeated ? (IList)value : null;
-            for (var i = 0; i < list?.Count; i++)
-            {
-                if (PathToUnknown((IMessage)list[i]!) is { } inItem)
-                {
-                    return $".{field.Name}[{i}]{inItem}";
-                }
-            }
-        }
-
-        return null;
+        const string Description = "it has a field that this server's release lacks; leave it out, or upgrade the server";
+        return Shape<T>.Instance.PathToUnknown(request) is { } path
+            ? throw Refusal.Of((path.Length > 0 ? path[1..] : "request", Description))
+            : request;
     }
 
+    private static class Shape<T>
+        where T : IMessage<T>, new()
+    {
+        public static readonly Shape Instance = new(new T().Descriptor);
+    }
+
+    /// <summary>Where one type of message holds others. It is walked for every quote, so it looks nothing up twice.</summary>
     private sealed class Shape(MessageDescriptor type)
     {
         /// <summary>Generated messages have no public way to tell.</summary>
-        public FieldInfo Unknown { get; } =
+        private readonly FieldInfo _unknown =
             type.ClrType.GetField("_unknownFields", BindingFlags.Instance | BindingFlags.NonPublic)!;
 
-        public FieldDescriptor[] Messages { get; } =
-            [.. type.Fields.InDeclarationOrder().Where(each => each.FieldType == FieldType.Message)];
+        private readonly Part[] _parts =
+        [
+            .. type.Fields.InDeclarationOrder().Where(field => field.FieldType == FieldType.Message)
+                .Select(field => new Part(field)),
+        ];
+
+        public string? PathToUnknown(IMessage message)
+        {
+            var path = _unknown.GetValue(message) is null ? null : "";
+            for (var i = 0; path is null && i < _parts.Length; i++)
+            {
+                path = _parts[i].PathToUnknown(message);
+            }
+
+            return path;
+        }
+    }
+
+    private sealed class Part(FieldDescriptor descriptor)
+    {
+        private readonly IFieldAccessor _accessor = descriptor.Accessor;
+        private readonly bool _isList = descriptor.IsRepeated;
+        private Shape? _shape;
+
+        private Shape Shape => _shape ??= new(descriptor.MessageType);
+
+        public string? PathToUnknown(IMessage parent)
+        {
+            var value = _accessor.GetValue(parent);
+            if (!_isList)
+            {
+                return value is not null && Shape.PathToUnknown((IMessage)value) is { } below ? $".{descriptor.Name}{below}" : null;
+            }
+
+            var list = (IList)value;
+            for (int i = 0, count = list.Count; i < count; i++)
+            {
+                if (Shape.PathToUnknown((IMessage)list[i]!) is { } below)
+                {
+                    return $".{descriptor.Name}[{i}]{below}";
+                }
+            }
+
+            return null;
+        }
     }
 }
