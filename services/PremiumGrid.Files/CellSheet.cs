@@ -57,8 +57,7 @@ public sealed record CellSheet(string Name, List<string[]> Rows, char? DecimalMa
                 : ReadExcel(bytes);
             return
             [
-                .. sheets
-                    .GroupBy(row => row.Sheet, row => Counted(row.Cells))
+                .. sheets.GroupBy(row => row.Sheet, row => Counted(row.Cells))
                     .Select(sheet => Of(sheet.Key, [.. sheet], decimalMark)),
             ];
         }

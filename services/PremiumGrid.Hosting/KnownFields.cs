@@ -15,7 +15,7 @@ public static class KnownFields
     public static T Known<T>(this T request)
         where T : IMessage<T>, new()
     {
-        const string Description = "it has a field that this server's release lacks; leave it out, or upgrade the server";
+        const string Description = "it has a field that this release lacks; leave it out, or upgrade the server";
         return Shape<T>.Instance.PathToUnknown(request) is { } path
             ? throw Refusal.Of((path.Length > 0 ? path[1..] : "request", Description))
             : request;
@@ -27,7 +27,7 @@ public static class KnownFields
         public static readonly Shape Instance = new(new T().Descriptor);
     }
 
-    /// <summary>Where one type of message holds others. It is walked for every quote, so it looks nothing up twice.</summary>
+    /// <summary>Where one type of message holds others. Every quote walks it, so it is worked out once.</summary>
     private sealed class Shape(MessageDescriptor type)
     {
         /// <summary>Generated messages have no public way to tell.</summary>
@@ -65,7 +65,8 @@ public static class KnownFields
             var value = _accessor.GetValue(parent);
             if (!_isList)
             {
-                return value is not null && Shape.PathToUnknown((IMessage)value) is { } below ? $".{descriptor.Name}{below}" : null;
+                var below = value is null ? null : Shape.PathToUnknown((IMessage)value);
+                return below is null ? null : $".{descriptor.Name}{below}";
             }
 
             var list = (IList)value;

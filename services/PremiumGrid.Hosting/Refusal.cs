@@ -17,8 +17,7 @@ public static class Refusal
     {
         var details = new BadRequest();
         details.FieldViolations.Add(
-            problems
-                .Take(MostReported)
+            problems.Take(MostReported)
                 .Select(problem => new BadRequest.Types.FieldViolation
                 {
                     Field = problem.Field,

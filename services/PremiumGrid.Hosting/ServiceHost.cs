@@ -6,8 +6,6 @@ using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.Configuration.Memory;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
-using Microsoft.OpenApi.Models;
-using PremiumGrid.Contracts.Pricing.V1;
 using PremiumGrid.Hosting.Access;
 
 namespace PremiumGrid.Hosting;
@@ -37,39 +35,11 @@ public static class ServiceHost
         builder.Configuration.Sources.Insert(0, new MemoryConfigurationSource { InitialData = Defaults });
         builder.Logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
         builder.Logging.AddFilter("Microsoft.Extensions.Hosting.Internal.Host", LogLevel.Critical);
-        builder
-            .Services.AddGrpc()
+        builder.Services.AddGrpc()
             .AddJsonTranscoding(json => json.TypeRegistry = TypeRegistry.FromMessages(BadRequest.Descriptor));
-        builder.Services.AddGrpcReflection().AddGrpcSwagger().AddGrpcHealthChecks();
+        builder.Services.AddGrpcReflection().AddGrpcHealthChecks();
         builder.Services.AddHostedService<Draining>().AddHealthChecks().AddCheck<Draining>("running");
-        builder.Services.AddSwaggerGen(swagger =>
-        {
-            swagger.SwaggerDoc("v1", new() { Title = "PremiumGrid", Version = "v1" });
-            swagger.AddSecurityDefinition(
-                "key",
-                new()
-                {
-                    Type = SecuritySchemeType.ApiKey,
-                    In = ParameterLocation.Header,
-                    Name = Credentials.KeyHeader,
-                });
-            swagger.AddSecurityRequirement(
-                new()
-                {
-                    [
-                        new()
-                        {
-                            Reference = new() { Type = ReferenceType.SecurityScheme, Id = "key" },
-                        }
-                    ] = [],
-                });
-            var comments = Path.ChangeExtension(typeof(Policy).Assembly.Location, ".xml");
-            if (File.Exists(comments))
-            {
-                swagger.IncludeXmlComments(comments);
-                swagger.IncludeGrpcXmlComments(comments, includeControllerXmlComments: true);
-            }
-        });
+        OpenApi.Add(builder.Services);
         return builder;
     }
 
@@ -86,12 +56,7 @@ public static class ServiceHost
         Telemetry.Add(builder);
         var app = builder.Build();
         app.Use(exposure.GuardAsync).Use(new Overload(builder.Configuration).GuardAsync).Use(StrictJson.GuardAsync);
-        app.UseSwagger(swagger => swagger.RouteTemplate = "openapi/{documentName}.json");
-        app.UseSwaggerUI(page =>
-        {
-            page.RoutePrefix = "docs";
-            page.SwaggerEndpoint("/openapi/v1.json", "PremiumGrid");
-        });
+        OpenApi.Use(app);
         app.MapGrpcReflectionService();
         app.MapGrpcHealthChecksService();
         app.MapHealthChecks("/health/live", new HealthCheckOptions { Predicate = _ => false });

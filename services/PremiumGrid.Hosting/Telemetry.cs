@@ -13,8 +13,7 @@ internal static class Telemetry
     {
         if (builder.Configuration["OTEL_EXPORTER_OTLP_ENDPOINT"] is { Length: > 0 })
         {
-            builder
-                .Services.AddOpenTelemetry()
+            builder.Services.AddOpenTelemetry()
                 .ConfigureResource(resource =>
                     resource.AddService(
                         builder.Configuration["OTEL_SERVICE_NAME"] ?? builder.Environment.ApplicationName))

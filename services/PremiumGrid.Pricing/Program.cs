@@ -3,8 +3,7 @@ using PremiumGrid.Pricing;
 using PremiumGrid.Pricing.Workbench;
 
 return await ServiceHost.RunAsync(() =>
-    ServiceHost
-        .CreateBuilder(args)
+    ServiceHost.CreateBuilder(args)
         .AddTablesClient()
         .AddPricing()
         .BuildService()

@@ -48,8 +48,7 @@ public sealed record Command(int ExitCode, string Output, string Error)
 
     /// <summary>The first of these programs that is on the PATH; null if none is.</summary>
     public static string? Find(params string[] programs) =>
-        programs
-            .SelectMany(
+        programs.SelectMany(
                 _ => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator),
                 (p, f) => Path.Combine(f, p))
             .FirstOrDefault(File.Exists);

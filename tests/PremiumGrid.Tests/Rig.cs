@@ -20,26 +20,19 @@ public sealed class Rig : TestStack
             FirstYear = 2010,
             ScaleRows =
             {
-                Enumerable
-                    .Range(0, 40)
+                Enumerable.Range(0, 40)
                     .Select(i => Row([.. Enumerable.Range(0, 25).Select(y => 0.001 * ((i + y) % 17) - 0.004)])),
             },
         });
         Create("no-improvement", 0, new() { ScaleRows = { Row(0) } });
         Create("two-years", 0, new() { Qx = { 0.25, 1 } });
         Create("open", 60, new() { Qx = { Enumerable.Repeat(0.2, 15) } });
-        Stored = Tables
-            .ListTables(new())
+        Stored = Tables.ListTables(new())
             .Tables.ToDictionary(table => table.Name, table => Tables.GetTable(new() { Name = table.Name }));
 
         void Create(string name, int age, TableRates rates) =>
             Tables.CreateTable(
-                new()
-                {
-                    Name = name,
-                    FirstAge = age,
-                    Rates = rates,
-                });
+                new() { Name = name, FirstAge = age, Rates = rates });
 
         static ScaleRow Row(params double[] rates) => new() { Rates = { rates } };
     }

@@ -135,12 +135,7 @@ internal readonly struct BenefitLegs
         {
             AddGuaranteed(
                 legs,
-                leg with
-                {
-                    Status = _anyAlive,
-                    Amount = leg.Amount * share,
-                    Item = Item.SurvivorsAnnuity,
-                });
+                leg with { Status = _anyAlive, Amount = leg.Amount * share, Item = Item.SurvivorsAnnuity });
         }
     }
 

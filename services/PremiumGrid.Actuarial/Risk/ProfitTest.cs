@@ -82,8 +82,7 @@ public sealed class ProfitTest
             [
                 .. Signature.Select(profit => Math.Abs(profit) > RoundingShare * _premiumValue ? profit : 0),
             ];
-            var rates = Enumerable
-                .Range(0, Steps + 1)
+            var rates = Enumerable.Range(0, Steps + 1)
                 .Select(k => (0.1 * Math.Pow(1010, (double)k / Steps)) - 1)
                 .ToArray();
             var gains = rates.Select(Gains).ToArray();

@@ -36,8 +36,7 @@ public sealed class Basis
     {
         if (interest.FlatRate is { } rate && Lives.Length <= 2)
         {
-            var singles = Lives
-                .Select(life => new TailTable(SingleLifeColumns.Build(life.Rates, rate), rate))
+            var singles = Lives.Select(life => new TailTable(SingleLifeColumns.Build(life.Rates, rate), rate))
                 .ToArray();
             var (x, y) = (Lives[0], Lives[^1]);
             var joint = Lives.Length == 2

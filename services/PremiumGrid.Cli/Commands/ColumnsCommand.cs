@@ -99,8 +99,7 @@ internal static class ColumnsCommand
             parsed,
             set,
             header,
-            Enumerable
-                .Range(set.FirstAge, columns[0].Count)
+            Enumerable.Range(set.FirstAge, columns[0].Count)
                 .Where(x => !(x < age))
                 .Select(x =>
                 {

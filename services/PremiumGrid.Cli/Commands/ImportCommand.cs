@@ -202,13 +202,7 @@ internal static class ImportCommand
                 Name = parsed.GetValue(Name) ?? throw new InputException("name", "is required for a law"),
                 Description = FormattableString.Invariant($"The force of mortality {a} + {b}·{c}^x."),
                 FirstAge = parsed.Read(FirstAge, Input.Whole) ?? 0,
-                Law = new()
-                {
-                    A = a,
-                    B = b,
-                    C = c,
-                    LastAge = parsed.Read(LastAge, Input.Whole) ?? 130,
-                },
+                Law = new() { A = a, B = b, C = c, LastAge = parsed.Read(LastAge, Input.Whole) ?? 130 },
             }
             : throw new InputException("law", "give either --makeham A|B|c or --gompertz B|c");
     }

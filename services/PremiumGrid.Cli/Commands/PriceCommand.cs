@@ -23,8 +23,7 @@ internal static class PriceCommand
     public static Command Create()
     {
         var path = new Argument<string>("file") { Description = "A policy file, or - for standard input." };
-        var mark = Flags
-            .Text("decimal-mark", "point or comma, where the file's own numbers do not tell.")
+        var mark = Flags.Text("decimal-mark", "point or comma, where the file's own numbers do not tell.")
             .AcceptOnlyFromAmong("point", "comma");
         var command = new Command("price", Help) { path, mark };
         command.SetAction(async (parsed, cancellation) =>

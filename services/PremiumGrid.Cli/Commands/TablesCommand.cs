@@ -82,8 +82,7 @@ internal static class TablesCommand
         (
             [
                 "age",
-                .. table
-                    .Rates.ScaleRows[0]
+                .. table.Rates.ScaleRows[0]
                     .Rates.Select((_, i) => table.Rates.HasFirstYear ? $"{table.Rates.FirstYear + i}" : "improvement"),
             ],
             table.Rates.ScaleRows.Select((row, i) => (object?[])[table.FirstAge + i, .. row.Rates.Cast<object>()]));

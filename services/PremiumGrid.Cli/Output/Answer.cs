@@ -29,8 +29,7 @@ internal record struct Answer(
     /// <summary>Puts each of these rows' answers at its place.</summary>
     public static void Unpack(PricedRows rows, Answer[] answers, Func<int, int> place)
     {
-        var tables = rows
-            .Provenances.Select(provenance => string.Join('|', provenance.Tables))
+        var tables = rows.Provenances.Select(provenance => string.Join('|', provenance.Tables))
             .DefaultIfEmpty()
             .ToArray();
         for (int row = 0, stage = 0; row < rows.SinglePremiums.Count; row++)

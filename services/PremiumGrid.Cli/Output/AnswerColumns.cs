@@ -43,8 +43,7 @@ internal sealed class AnswerColumns
 
     public AnswerColumns(IEnumerable<PolicyColumn> given) =>
         _asked = Array.FindAll(Optional, output =>
-            output
-                .AskedBy.Split(' ')
+            output.AskedBy.Split(' ')
                 .Any(path => given.Any(column => column.Path.StartsWith(path, StringComparison.Ordinal))));
 
     public bool NeedsFullQuotes => _asked.Length > 0;

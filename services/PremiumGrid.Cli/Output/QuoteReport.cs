@@ -39,8 +39,7 @@ internal static class QuoteReport
             "Method",
             string.Join(
                 ", ",
-                timings
-                    .Select(t => $"claims {RequestBuilder.Word(t)}")
+                timings.Select(t => $"claims {RequestBuilder.Word(t)}")
                     .Prepend(RequestBuilder.Word(quote.Provenance.Method))));
         Line("Billed to", $"{quote.Rounding.Increment}, {RequestBuilder.Word(quote.Rounding.Mode)}");
         foreach (var warning in quote.Warnings)

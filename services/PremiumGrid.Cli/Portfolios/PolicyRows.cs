@@ -124,8 +124,7 @@ internal sealed class PolicyRows : IDisposable
     {
         using var bytes = new MemoryStream();
         file.CopyTo(bytes);
-        var sheets = CellSheet
-            .Read(bytes.ToArray(), decimalMark)
+        var sheets = CellSheet.Read(bytes.ToArray(), decimalMark)
             .FindAll(sheet => sheet.Rows.Take(MostTitleRows).Any(IsHeader));
         if (sheets.Count > 1)
         {

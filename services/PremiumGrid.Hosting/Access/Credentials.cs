@@ -63,8 +63,7 @@ internal sealed class Credentials
 
     public void AddTo(IServiceCollection services)
     {
-        services
-            .AddSingleton(this)
+        services.AddSingleton(this)
             .AddSingleton<AccessInterceptor>()
             .AddGrpc(grpc => grpc.Interceptors.Add<AccessInterceptor>());
         if (_jwt.Exists())
@@ -98,8 +97,7 @@ internal sealed class Credentials
             return null;
         }
 
-        var scopes = caller
-            .Claims.Where(claim => claim.Type is "scope" or "scp" or "roles")
+        var scopes = caller.Claims.Where(claim => claim.Type is "scope" or "scp" or "roles")
             .SelectMany(claim => claim.Value.Split(' '))
             .ToList();
         return (scopes.Contains("premiumgrid.read") ? Rights.Read : 0)

@@ -144,8 +144,7 @@ internal sealed class GridAxis
         var (first, by) = ((decimal)range.First, (decimal)step);
         return
         [
-            .. Enumerable
-                .Range(0, (int)(((decimal)range.Last - first) / by) + 1)
+            .. Enumerable.Range(0, (int)(((decimal)range.Last - first) / by) + 1)
                 .Select(k => (double)(first + (k * by))),
         ];
     }

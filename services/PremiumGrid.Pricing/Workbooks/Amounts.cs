@@ -10,11 +10,7 @@ namespace PremiumGrid.Pricing.Workbooks;
 internal sealed record LiveAmount(string Known, string Multiple = "0", YearColumn? ByYear = null)
 {
     public LiveAmount Times(string factor) =>
-        this with
-        {
-            Known = Product(Known, factor),
-            Multiple = Product(Multiple, factor),
-        };
+        this with { Known = Product(Known, factor), Multiple = Product(Multiple, factor) };
 
     private static string Product(string amount, string factor) => (amount, factor) switch
     {

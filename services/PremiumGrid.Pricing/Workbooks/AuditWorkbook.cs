@@ -40,8 +40,7 @@ internal static class AuditWorkbook
             .. resolved.Lives.Select((life, i) => new MortalityRates(rates, inputs, life, basis.Lives[i], i)),
         ];
         var interest = new InterestRates(rates, inputs, basis.Interest, book);
-        var statuses = Enumerable
-            .Range(1, contract.Everyone)
+        var statuses = Enumerable.Range(1, contract.Everyone)
             .Select(mask => new StatusColumns(columns, interest, lives, mask, basis));
         var values = new LegFormulas([.. statuses], interest, lastYear);
         var scale = new ScaleFormulas(resolved.Request.Policy.Premium ?? new(), inputs);

@@ -123,8 +123,7 @@ internal sealed class PremiumSheet(IXLWorksheet sheet, Quote quote, Amounts amou
 
         sheet.Put(5, "Every figure on this sheet agrees with the engine's");
         var differing = $"COUNTIF(D2:D4,\"Differs\")+COUNTIF(D{EquationRow}:D{last},\"Differs\")";
-        sheet
-            .Cell(5, 4)
+        sheet.Cell(5, 4)
             .Calculate($"IF(ISNUMBER(B2),IF({differing}=0,\"{Cells.Agrees}\",\"Differs\"),\"Differs\")")
             .Named("check");
 

@@ -26,8 +26,7 @@ internal sealed class ColumnBuilder(TableStore tables, ColumnStore store)
             .Union(shares.Select(share => share.ImprovementScale).Where(name => name.Length > 0)).ToList();
         var found = names.Zip(await tables.ResolveAsync(names, withRates: true, cancellation)).ToDictionary();
         var pinned = keys.Select(key => Pinned(key, found)).ToList();
-        var versions = found
-            .Values.Select(result => result.Table)
+        var versions = found.Values.Select(result => result.Table)
             .DistinctBy(table => table.Version)
             .ToDictionary(t => t.Version);
         var ids = pinned.ConvertAll(key => Id(key, versions));

@@ -30,8 +30,7 @@ internal sealed partial record AgeBlock(
     public static IEnumerable<AgeBlock> In(CellSheet sheet, string ageLetter)
     {
         var width = sheet.Rows.Select(row => row.Length).DefaultIfEmpty().Max();
-        var columns = Enumerable
-            .Range(0, width)
+        var columns = Enumerable.Range(0, width)
             .Where(column =>
                 ageLetter.Length > 0
                     ? Letter(column).Equals(ageLetter, StringComparison.OrdinalIgnoreCase)
@@ -96,8 +95,7 @@ internal sealed partial record AgeBlock(
         {
             int[] between =
             [
-                .. Enumerable
-                    .Range(above, run[0].Row - above)
+                .. Enumerable.Range(above, run[0].Row - above)
                     .Where(row => sheet.Rows[row].Any(cell => cell.Length > 0))
                     .TakeLast(MostHeadRows),
             ];
@@ -105,8 +103,7 @@ internal sealed partial record AgeBlock(
 
             // A later block with no headings of its own has those of the block above.
             heads = between.All(block.IsTitle) ? [.. heads.Where(row => !block.IsTitle(row)), .. between] : between;
-            var keys = Enumerable
-                .Range(0, isFirst ? end : 0)
+            var keys = Enumerable.Range(0, isFirst ? end : 0)
                 .Where(c => c < column || sheet.Number(run[0].Row, c) is null or >= 1600 and <= 2400)
                 .Where(c => c != column && run.All(at => sheet[at.Row, c] == sheet[run[0].Row, c]))
                 .Select(c => sheet[run[0].Row, c]);

@@ -68,8 +68,7 @@ internal sealed class BlockReader(AgeBlock block, ImportTablesRequest options)
     private string Label(int? column)
     {
         var headings = column is { } c && _columns.Length > 1 ? block.Headings(c, spanning: true) : [];
-        var telling = headings
-            .Where(heading => Headings.Of([heading]) == Meaning.Unknown && heading.Length <= 40)
+        var telling = headings.Where(heading => Headings.Of([heading]) == Meaning.Unknown && heading.Length <= 40)
             .Take(2)
             .Reverse();
         return string.Join(' ', [block.Sheet.Name, block.Key, .. telling]);
@@ -190,8 +189,7 @@ internal sealed class BlockReader(AgeBlock block, ImportTablesRequest options)
             Scaled(_columns[period], notes).Select(point => point with { Age = point.Age + shift }),
             notes);
         var select = _columns[..period].Select(column => Scaled(column, notes)).ToArray();
-        var rows = block
-            .Ages.Index()
+        var rows = block.Ages.Index()
             .Where(at => select.Any(points => points[at.Index].Value is not null))
             .DistinctBy(at => at.Item.Age)
             .ToDictionary(at => at.Item.Age, at => Array.ConvertAll(select, points => points[at.Index].Value));

@@ -25,8 +25,7 @@ internal static partial class Headings
 
     public static Meaning Of(string[] headings)
     {
-        var symbol = headings
-            .Select(heading => Symbol().Match(heading))
+        var symbol = headings.Select(heading => Symbol().Match(heading))
             .FirstOrDefault(match => match.Success)
             ?.Groups["s"]
             .Value;

@@ -37,8 +37,7 @@ internal sealed partial class SelectRates(SortedDictionary<int, double?[]> rows)
         var (period, dropped) = (Period, new List<int>());
         foreach (var age in rows.Keys)
         {
-            var cells = Enumerable
-                .Range(0, period)
+            var cells = Enumerable.Range(0, period)
                 .Select(k => At(key == SelectKey.AttainedAge ? age + k : age, k))
                 .ToList();
             var first = Math.Max(0, cells.FindIndex(cell => cell is not null));

@@ -20,8 +20,7 @@ internal static class Series
     {
         Point[] points =
         [
-            .. given
-                .SkipWhile(point => point.Value is null)
+            .. given.SkipWhile(point => point.Value is null)
                 .Reverse()
                 .SkipWhile(point => point.Value is null)
                 .Reverse(),

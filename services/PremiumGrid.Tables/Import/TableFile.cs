@@ -92,8 +92,7 @@ internal static partial class TableFile
 
         try
         {
-            return CellSheet
-                .Read(bytes)
+            return CellSheet.Read(bytes)
                 .Where(sheet =>
                     request.Sheet.Length == 0 || sheet.Name.Equals(request.Sheet, StringComparison.OrdinalIgnoreCase))
                 .SelectMany(sheet =>

@@ -140,8 +140,7 @@ internal static partial class TableVersions
         problems.Between("c", law.C, 1.0001, 2);
         problems.Whole("last_age", lastAge, firstAge, Limits.MaxAge);
         problems.ThrowIfAny();
-        var rates = Enumerable
-            .Range(firstAge, lastAge - firstAge)
+        var rates = Enumerable.Range(firstAge, lastAge - firstAge)
             .Select(new Engine.MakehamLaw(law.A, law.B, law.C).Rate);
         return new() { Qx = { rates, 1 } };
     }

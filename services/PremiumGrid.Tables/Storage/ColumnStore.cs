@@ -12,8 +12,7 @@ internal sealed class ColumnStore(Database database, IConfiguration settings, IM
 
     private readonly int _cap = Math.Max(1, settings.GetValue("Tables:MaxColumnSets", DefaultCap));
     private readonly SemaphoreSlim _building = new(1);
-    private readonly Counter<long> _builds = meters
-        .Create("PremiumGrid.Tables")
+    private readonly Counter<long> _builds = meters.Create("PremiumGrid.Tables")
         .CreateCounter<long>("premiumgrid.columns.builds", "{set}", "Column sets built.");
 
     /// <summary>

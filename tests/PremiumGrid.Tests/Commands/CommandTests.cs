@@ -78,8 +78,7 @@ public sealed class CommandTests(Rig rig) : IDisposable
     public async Task A_file_keeps_every_row_in_order_and_no_text_becomes_a_formula()
     {
         var path = Path.Combine(_folder.FullName, "policies.csv");
-        var rows = Enumerable
-            .Range(0, 20_000)
+        var rows = Enumerable.Range(0, 20_000)
             .Select(i => $"{i},{(i % 3 == 0 ? "sult" : "carlisle")},{20 + (i % 50)},5%,whole-life,1");
         await File.WriteAllLinesAsync(
             path,

@@ -43,8 +43,7 @@ public sealed partial class InterfaceTests(Rig rig)
     {
         using var http = new HttpClient { BaseAddress = rig.HttpAddress };
         var paths = JsonNode.Parse(await http.GetStringAsync("/openapi/v1.json"))!["paths"]!.AsObject();
-        var current = paths
-            .SelectMany(path => path.Value!.AsObject().Select(verb => $"route {verb.Key} {path.Key}"))
+        var current = paths.SelectMany(path => path.Value!.AsObject().Select(verb => $"route {verb.Key} {path.Key}"))
             .ToHashSet();
         foreach (var command in Commands)
         {

@@ -19,12 +19,7 @@ public sealed class IdentityTests(Rig rig)
             var annuity = rig.Value(Rig.Policy(Plan.AnnuityDue, interest, table, age));
             Rig.Close(1 - (d * annuity), assurance.SinglePremium, 1e-12);
             var converted = rig.Pricing.Convert(
-                new()
-                {
-                    InterestRate = interest,
-                    AnnuityDue = Math.Max(1, annuity),
-                    Frequency = 4,
-                });
+                new() { InterestRate = interest, AnnuityDue = Math.Max(1, annuity), Frequency = 4 });
             Rig.Close(converted.AnnualPremium, assurance.AnnualPremium, 1e-11);
             var quarterly = rig.Quote(Rig.Policy(Plan.WholeLife, interest, table, age), p =>
                 (p.Premium.Frequency, p.Basis.Method) = (4, Method.Woolhouse2));
@@ -110,8 +105,7 @@ public sealed class IdentityTests(Rig rig)
         {
             policy.Lives.Add(lives);
             (policy.MinAlive, policy.Benefits[0].DeferYears) = (minAlive, 3);
-            policy
-                .Benefits[0]
+            policy.Benefits[0]
                 .MergeFrom(
                     plan == Plan.AnnuityDue
                         ? new Benefit { AnnuityFrequency = 12 }

@@ -74,12 +74,7 @@ public sealed class OfficeTests(Rig rig)
             p =>
                 (p.Benefits[0].TermYears, p.Premium.GivenStepRatio) = (
                     30,
-                    new()
-                    {
-                        StageYears = 10,
-                        Steps = 2,
-                        StepRatio = 0.3,
-                    }),
+                    new() { StageYears = 10, Steps = 2, StepRatio = 0.3 }),
             new() { Schedule = true });
         var fund = 0.0;
         for (var t = 0; t < 30; t++)

@@ -51,8 +51,7 @@ public sealed class PortfolioTests(Rig rig)
         var random = new Random(3);
         var policy = Rig.Policy(Plan.WholeLife, 0.04, "carlisle", 0, 0);
         policy.MinAlive = 1;
-        var rows = Enumerable
-            .Range(1, 200)
+        var rows = Enumerable.Range(1, 200)
             .Select(sum => (X: random.Next(60, 65), Y: random.Next(98, 104), Sum: 1000.0 * sum))
             .ToArray();
         var priced = Assert.Single(await PriceAsync(new Batch

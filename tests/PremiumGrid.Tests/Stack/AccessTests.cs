@@ -101,8 +101,7 @@ public sealed class AccessTests
     public void A_service_will_not_listen_widely_without_credentials() =>
         Assert.Contains(
             "AllowAnonymous",
-            Assert
-                .Throws<StartupException>(() =>
+            Assert.Throws<StartupException>(() =>
                     ServiceHost.CreateBuilder(["--Kestrel:Endpoints:Grpc:Url=http://0.0.0.0:0"]).BuildService())
                 .Message);
 
@@ -139,8 +138,7 @@ public sealed class AccessTests
     private static async Task<StatusCode> CallAsync(TestStack stack, MethodDescriptor method, Metadata headers)
     {
         var bytes = Marshallers.Create<byte[]>(message => message, message => message);
-        using var call = stack
-            .Channel.CreateCallInvoker()
+        using var call = stack.Channel.CreateCallInvoker()
             .AsyncServerStreamingCall(
                 new Method<byte[], byte[]>(
                     MethodType.ServerStreaming,

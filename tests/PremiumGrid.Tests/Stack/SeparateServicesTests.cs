@@ -23,8 +23,7 @@ public sealed class SeparateServicesTests : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        _host = ServiceHost
-            .CreateBuilder([
+        _host = ServiceHost.CreateBuilder([
                 "--Kestrel:Endpoints:Grpc:Url=http://127.0.0.1:0",
                 "--Kestrel:Endpoints:Http:Url=http://127.0.0.1:0",
                 "--Logging:LogLevel:Microsoft.Hosting.Lifetime=Warning",
@@ -58,12 +57,7 @@ public sealed class SeparateServicesTests : IAsyncLifetime
             Axes =
             {
                 new Axis { Field = AxisField.Age, Range = ages },
-                new Axis
-                {
-                    Field = AxisField.Age,
-                    LifeIndex = 1,
-                    Range = ages,
-                },
+                new Axis { Field = AxisField.Age, LifeIndex = 1, Range = ages },
             },
         });
         var cells = await call.ResponseStream.ReadAllAsync().ToListAsync();

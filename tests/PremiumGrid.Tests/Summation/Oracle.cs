@@ -56,8 +56,7 @@ internal sealed record Oracle(Policy Policy, Rates[] Rates, Func<double, double>
         var allowance = options.ZillmerRate * Sum;
         var apart = options.Method == ValuationMethod.FullPreliminaryTerm;
         var atIssue = Payments().ToLookup(each => apart && each.Year == 0);
-        var net = future
-            .GroupBy(each => apart && each.Year == 0)
+        var net = future.GroupBy(each => apart && each.Year == 0)
             .Sum(part =>
                 Value(part, Entry.Premium) is > 0 and var due
                     ? due
@@ -104,8 +103,7 @@ internal sealed record Oracle(Policy Policy, Rates[] Rates, Func<double, double>
             outcomes.Add((chance, Loss(Payments(new KnownFates(deaths), 0, Method.Udd))));
 
         IEnumerable<(double From, double Chance)> Cells(int life) =>
-            Enumerable
-                .Range(0, Rates[life].ByYear.Length * partsOfYear)
+            Enumerable.Range(0, Rates[life].ByYear.Length * partsOfYear)
                 .Select(cell =>
                     (
                         cell * width,

@@ -145,12 +145,7 @@ internal sealed class RandomPolicies(int seed, bool small = false)
             steps == 0 ? 0 : 0.6,
             Pick<Action>(
                 () =>
-                    premium.GivenStep = new()
-                    {
-                        StageYears = length,
-                        Steps = steps,
-                        StepAmount = Whole(-9, 9),
-                    },
+                    premium.GivenStep = new() { StageYears = length, Steps = steps, StepAmount = Whole(-9, 9) },
                 () =>
                     premium.GivenFirstAndStep = new()
                     {
@@ -160,12 +155,7 @@ internal sealed class RandomPolicies(int seed, bool small = false)
                         FirstPremium = 40,
                     },
                 () =>
-                    premium.GivenFirst = new()
-                    {
-                        StageYears = length,
-                        Steps = steps,
-                        FirstPremium = Whole(20, 90),
-                    },
+                    premium.GivenFirst = new() { StageYears = length, Steps = steps, FirstPremium = Whole(20, 90) },
                 () =>
                     premium.GivenAllButLast = new()
                     {
@@ -184,12 +174,7 @@ internal sealed class RandomPolicies(int seed, bool small = false)
                     {
                         Stages =
                         {
-                            new Stage
-                            {
-                                Years = length,
-                                FixedAmount = 20,
-                                Multiple = 0.5,
-                            },
+                            new Stage { Years = length, FixedAmount = 20, Multiple = 0.5 },
                             new Stage { FixedAmount = 7, Multiple = 1 },
                         },
                     }));

@@ -55,8 +55,7 @@ internal sealed record Rates(double[] ByYear, double? BeforeIssue)
             }
 
             var scale = tables[improvement.Scale];
-            var row = scale
-                .Rates
+            var row = scale.Rates
                 .ScaleRows[Math.Clamp(age + year, scale.FirstAge, scale.LastAge) - scale.FirstAge]
                 .Rates;
             for (var calendar = improvement.BaseYear + 1; calendar <= issueYear + year; calendar++)

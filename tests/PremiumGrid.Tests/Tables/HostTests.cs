@@ -36,6 +36,7 @@ public sealed class HostTests(Rig rig) : IDisposable
         Assert.Equal("Healthy", await _http.GetStringAsync("/health/ready"));
         var paths = JsonNode.Parse(await _http.GetStringAsync("/openapi/v1.json"))!["paths"]!.AsObject();
         Assert.True(paths.ContainsKey("/v1/quote") && paths.ContainsKey("/v1/tables"));
+        Assert.Contains("\"x-api-key\"", await _http.GetStringAsync("/openapi/v1.json"));
         using var call = new ServerReflection.ServerReflectionClient(rig.Channel).ServerReflectionInfo();
         await call.RequestStream.WriteAsync(new() { ListServices = "" });
         await call.ResponseStream.MoveNext();

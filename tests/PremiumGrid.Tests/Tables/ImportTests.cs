@@ -159,13 +159,7 @@ public sealed class ImportTests(Rig rig)
             });
         Rig.Close(law.Rate(105), extended.Rates.Qx[45], 1e-9);
         var closed = rig.Tables.CreateTable(
-            new()
-            {
-                Name = "extended",
-                FirstAge = 60,
-                Rates = rates,
-                End = TableEnd.Closed,
-            });
+            new() { Name = "extended", FirstAge = 60, Rates = rates, End = TableEnd.Closed });
         Assert.NotEqual(extended.Version, closed.Version);
         foreach (var table in rig.Stored.Values.Append(extended).Append(closed))
         {

@@ -44,8 +44,7 @@ public sealed class TablesPageTests(Browser browser, TestStack stack)
         await Field("2 tables found").SelectOptionAsync(new SelectOptionValue { Index = 1 });
         await Page.GetByRole(AriaRole.Button, new() { NameRegex = new("Import office.*female") }).ClickAsync();
         await Expect(Region("Versions")).ToContainTextAsync("both.csv");
-        var stored = Stack
-            .Tables.ListTables(new())
+        var stored = Stack.Tables.ListTables(new())
             .Tables.Single(table => table.Name.StartsWith("office", StringComparison.Ordinal));
         Assert.Equal(0.05, Stack.Tables.GetTable(new() { Name = stored.Name }).Rates.Qx[0]);
     }
@@ -85,12 +84,7 @@ public sealed class TablesPageTests(Browser browser, TestStack stack)
     private Task ChooseAsync(string name, string text) =>
         Page.Locator("input[type=file]")
             .SetInputFilesAsync(
-                new FilePayload
-                {
-                    Name = name,
-                    MimeType = "text/csv",
-                    Buffer = Encoding.UTF8.GetBytes(text),
-                });
+                new FilePayload { Name = name, MimeType = "text/csv", Buffer = Encoding.UTF8.GetBytes(text) });
 
     private async Task DropAsync(string name, string text)
     {

@@ -13,12 +13,7 @@ public sealed class ExplanationTests(Rig rig)
         var policy = Rig.Policy(Plan.WholeLife, 0.03, "seventeen-offices", 31);
         (policy.Benefits[0].Sum, policy.Premium.GivenStep) = (
             100,
-            new()
-            {
-                StageYears = 5,
-                Steps = 4,
-                StepAmount = 0.2,
-            });
+            new() { StageYears = 5, Steps = 4, StepAmount = 0.2 });
         var working = rig.Pricing.Quote(new() { Policy = policy, Explain = true }).Explanation;
         Assert.Equal("M(31) / D(31)", working.Outgo.Single().Formula);
         var n = working.Income.SelectMany(term => term.Inputs).Where(input => input.Name[0] == 'N').Distinct().ToList();
@@ -75,8 +70,7 @@ public sealed class ExplanationTests(Rig rig)
     /// <summary>Does what a reader would on a calculator.</summary>
     private static double Calculate(Term term)
     {
-        var arithmetic = term
-            .Inputs.OrderByDescending(input => input.Name.Length)
+        var arithmetic = term.Inputs.OrderByDescending(input => input.Name.Length)
             .Aggregate(term.Formula, (text, input) =>
                 text.Replace(input.Name, $"({input.Value.ToString("e17", CultureInfo.InvariantCulture)})"));
         using var calculator = new DataTable();

@@ -39,8 +39,7 @@ internal static class LibreOffice
             using var stream = entry.Open();
             var sheet = XDocument.Load(stream);
             var names = sheet.Root!.Name.Namespace;
-            sheet
-                .Descendants(names + "c")
+            sheet.Descendants(names + "c")
                 .Where(cell => cell.Element(names + "f") is not null)
                 .Elements(names + "v")
                 .Remove();
