@@ -147,7 +147,7 @@ public sealed class PolicyValues
         return Indexes(alive).Cast<int?>().FirstOrDefault(life => year >= _basis.Lives[life!.Value].YearsInTable);
     }
 
-    private int[] Indexes(int alive) => [.. Enumerable.Range(0, _issued.LifeCount).Where(i => ((alive >> i) & 1) == 1)];
+    internal int[] Indexes(int alive) => [.. Enumerable.Range(0, _issued.LifeCount).Where(i => ((alive >> i) & 1) == 1)];
 
     private int Mask(IReadOnlyList<int>? indexes)
     {

@@ -12,7 +12,10 @@ internal static class States
     private const int GreatestWork = 150_000;
 
     /// <summary>The years in which anything can be paid.</summary>
-    public static int Years(Contract contract, Basis basis)
+    public static int Years(Contract contract, Basis basis) => Math.Min(Horizon(contract, basis), contract.CoverEnd);
+
+    /// <summary>The years until every table has ended, and every guarantee that can begin has run out.</summary>
+    public static int Horizon(Contract contract, Basis basis)
     {
         var years = basis.Horizon;
         foreach (var leg in contract.Legs)
@@ -20,7 +23,7 @@ internal static class States
             years = leg.IsCertain && leg.Years.From < basis.Horizon ? Math.Max(years, leg.Years.To) : years;
         }
 
-        return Math.Min(years, contract.CoverEnd);
+        return years;
     }
 
     /// <summary>Refuses a calculation over every set of lives that would hold a core for many seconds.</summary>

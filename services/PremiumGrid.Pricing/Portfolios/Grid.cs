@@ -52,13 +52,9 @@ internal sealed class Grid
     /// <summary>Each axis's value at a cell.</summary>
     public string[] LabelsOf(int cell)
     {
-        var labels = new string[Axes.Count];
-        for (var i = labels.Length - 1; i >= 0; cell /= Axes[i--].Count)
-        {
-            labels[i] = Axes[i].Label(cell % Axes[i].Count);
-        }
-
-        return labels;
+        var at = new int[Axes.Count];
+        Locate(cell, at);
+        return [.. Axes.Zip(at, (axis, index) => axis.Label(index))];
     }
 
     /// <summary>Prices the cells in order, a block at a time.</summary>
@@ -85,10 +81,10 @@ internal sealed class Grid
         var at = new int[Axes.Count];
         for (var cell = 0; cell < count; cell++)
         {
-            var (rest, key) = (first + cell, 0L);
-            for (var i = at.Length - 1; i >= 0; i--)
+            Locate(first + cell, at);
+            var key = 0L;
+            for (var i = 0; i < at.Length; i++)
             {
-                (rest, at[i]) = Math.DivRem(rest, Axes[i].Count);
                 key = Axes[i].IsPacked ? key : (key * Axes[i].Count) + at[i];
             }
 
@@ -121,5 +117,14 @@ internal sealed class Grid
         }
 
         return cells;
+    }
+
+    /// <summary>Fills in a cell's position on each axis. The last axis changes fastest.</summary>
+    private void Locate(int cell, int[] at)
+    {
+        for (var i = at.Length - 1; i >= 0; i--)
+        {
+            (cell, at[i]) = Math.DivRem(cell, Axes[i].Count);
+        }
     }
 }

@@ -1,5 +1,6 @@
 using ClosedXML.Excel;
 using PremiumGrid.Actuarial;
+using PremiumGrid.Actuarial.Reserves;
 using PremiumGrid.Pricing.Quotes;
 
 namespace PremiumGrid.Pricing.Workbooks;
@@ -24,8 +25,7 @@ internal static class AuditWorkbook
                 $"a workbook covers one or two; for {contract.LifeCount}, ask for the explanation");
         }
 
-        var lastYear = contract.Legs.ToArray().Where(leg => leg.IsCertain && leg.Years.From < basis.Horizon)
-            .Select(leg => leg.Years.To).Append(basis.Horizon).Max();
+        var lastYear = States.Horizon(contract, basis);
         var inputs = new InputSheet(book.AddWorksheet("Inputs"));
         var rates = Years("Rates", "Mortality and interest in the year that starts at each anniversary.");
         var columns = Years("Columns", "Commutation columns. A status on two lives is made up of x, y and xy.");
@@ -34,6 +34,8 @@ internal static class AuditWorkbook
         var varying = new Lazy<YearSheet>(() => Years("Amounts", "Amounts that change from year to year."));
 
         var amounts = new Amounts(contract, inputs, varying);
+
+        // Inputs are listed as they are first used, and the sum belongs at the top.
         _ = amounts.Sum;
         MortalityRates[] lives =
         [

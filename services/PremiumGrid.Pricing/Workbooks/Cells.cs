@@ -61,12 +61,8 @@ internal static class Cells
         return cell;
     }
 
-    /// <summary>Names a cell for the whole workbook, and gives the name.</summary>
-    public static string Named(this IXLCell cell, string name)
-    {
-        cell.AddToNamed(name, XLScope.Workbook);
-        return name;
-    }
+    /// <summary>Names a cell for the whole workbook.</summary>
+    public static void Named(this IXLCell cell, string name) => cell.AddToNamed(name, XLScope.Workbook);
 
     public static string Reference(this IXLCell cell) => $"{cell.Worksheet.Name}!{cell.Address.ToStringFixed()}";
 

@@ -22,7 +22,7 @@ internal static class Facts
                 var (name, value) => [(name, Word(value))],
             });
 
-    public static string Word(object value) => value is Enum choice
+    private static string Word(object value) => value is Enum choice
         ? JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString())
         : Convert.ToString(value, CultureInfo.InvariantCulture) ?? "";
 }

@@ -43,7 +43,7 @@ internal sealed class MortalityRates
             return $"IF({before}=1,IF({Rate[year]}=1,1,{late}),IF({Rate[year]}=1,{early},({early}{late})/2))";
         });
 
-    public string Input(string name, double value, string meaning) =>
+    private string Input(string name, double value, string meaning) =>
         _inputs.Add($"{name}_{Letter}", value, $"Life {_index + 1}: {meaning}");
 
     private YearColumn Rated(Life life, YearColumn given) =>

@@ -59,7 +59,7 @@ internal sealed class ReserveSheet(YearSheet sheet, Quote quote, List<SolvedLeg>
     /// <summary>The engine's values, up to the last anniversary at which these lives' D is above 0.</summary>
     private Dictionary<int, double> Schedule(PolicyValues engine, int alive)
     {
-        int[] indexes = [.. Enumerable.Range(0, quote.Contract.LifeCount).Where(i => ((alive >> i) & 1) == 1)];
+        var indexes = engine.Indexes(alive);
         return engine.Schedule(indexes)
             .TakeWhile((_, year) => year == 0 || indexes.All(i => quote.Basis.Lives[i].Rate(year - 1) < 1))
             .ToDictionary(value => (int)value.DurationYears, value => value.Reserve);

@@ -27,7 +27,6 @@ internal sealed class WorkbookPress : IDisposable
             using var book = new XLWorkbook { FullCalculationOnLoad = true };
             write(book);
             using var file = new MemoryStream();
-            book.RecalculateAllFormulas();
             book.SaveAs(file, new SaveOptions { EvaluateFormulasBeforeSaving = true });
             return file.Length <= MostBytes
                 ? new() { ContentType = Xlsx, Data = ByteString.CopyFrom(file.ToArray()) }

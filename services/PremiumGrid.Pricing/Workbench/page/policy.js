@@ -87,7 +87,7 @@ export class Policy {
     const isSelect = this.tables.some((table) => used.includes(table.name) && table.kind === "TABLE_KIND_SELECT");
 
     /** @type {Context} */
-    const context = { get, index, isSelect, lives: this.lives, benefits: this.benefits };
+    const context = { get, isSelect, lives: this.lives, benefits: this.benefits };
     return context;
   }
 }

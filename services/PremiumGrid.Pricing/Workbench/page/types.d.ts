@@ -114,7 +114,6 @@ interface Context {
   get(name: string): string;
   lives: number;
   benefits: number;
-  index: number;
   isSelect: boolean;
 }
 
