@@ -1,12 +1,13 @@
 using System.Globalization;
-using System.IO.Compression;
-using System.Text;
 using System.Xml;
-using ExcelDataReader;
+using PremiumGrid.Files.Spreadsheets;
 
 namespace PremiumGrid.Files;
 
-/// <summary>Rows of trimmed cells from a text file or a spreadsheet.</summary>
+/// <summary>
+/// Rows of trimmed cells from a text file or a spreadsheet, all in memory. An error cell reads as its text, such as
+/// #N/A, and a formula that was never calculated as the formula. A merged cell's value is in its first cell only.
+/// </summary>
 /// <param name="Name">Empty for a text file.</param>
 /// <param name="Rows">Of any lengths.</param>
 /// <param name="DecimalMark">What its numbers use; null when some could be read either way.</param>
@@ -16,6 +17,9 @@ public sealed record CellSheet(string Name, List<string[]> Rows, char? DecimalMa
     private const long MostUnpackedBytes = 256 << 20;
     private const int MostCells = 4_000_000;
     private const int MostColumns = 1024;
+
+    /// <summary>The cells that are formatted as percentages. A copy whose rows are moved must move these too.</summary>
+    public HashSet<(int Row, int Column)> PercentCells { get; init; } = [];
 
     public string this[int row, int column] => column < Rows[row].Length ? Rows[row][column] : "";
 
@@ -31,49 +35,29 @@ public sealed record CellSheet(string Name, List<string[]> Rows, char? DecimalMa
     /// <exception cref="InvalidDataException">The file is damaged or too large.</exception>
     public static List<CellSheet> Read(byte[] bytes, char? decimalMark = null)
     {
-        var encoding = TextFile.DetectEncoding(IsSpreadsheet(bytes) ? [] : bytes);
-        var cells = 0;
-        try
+        var cells = 0L;
+        if (!IsSpreadsheet(bytes))
         {
-            if (!IsSpreadsheet(bytes))
-            {
-                var text = new StreamReader(new MemoryStream(bytes), encoding).ReadToEnd();
-                var separator = TextFile.DetectSeparator(text[..Math.Min(text.Length, 1 << 16)]);
-                List<string[]> rows = [.. TextFile.Rows(text, separator).Select(Counted)];
-                return
-                [
-                    new("", rows, Numbers.DetectMark(rows.SelectMany(row => row)) ?? (separator == ';' ? ',' : '.')),
-                ];
-            }
-
-            using var zip = bytes[0] == 'P' ? new ZipArchive(new MemoryStream(bytes)) : null;
-            if (zip?.Entries.Sum(entry => (double)entry.Length) > MostUnpackedBytes)
-            {
-                throw new InvalidDataException("it unpacks to more than 256 MB; save just the table");
-            }
-
-            var sheets = zip?.GetEntry("content.xml") is { } content
-                ? OpenDocument.Read(content.Open(), MostColumns)
-                : ReadExcel(bytes);
-            return
-            [
-                .. sheets.GroupBy(row => row.Sheet, row => Counted(row.Cells))
-                    .Select(sheet => Of(sheet.Key, [.. sheet], decimalMark)),
-            ];
-        }
-        catch (Exception error) when (error is not (InvalidDataException or OutOfMemoryException))
-        {
-            // The spreadsheet libraries throw all kinds of exception at a damaged file.
-            throw new InvalidDataException(
-                $"it is damaged or of an unknown kind ({error.Message}); save it again as CSV or xlsx",
-                error);
+            return [ReadText(bytes, Count)];
         }
 
-        T[] Counted<T>(T[] row) =>
-            (cells += row.Length + 1) <= MostCells && row.Length <= MostColumns
-                ? row
-                : throw new InvalidDataException(
+        using var book = Workbook.Open(new MemoryStream(bytes), MostUnpackedBytes);
+        return
+        [
+            .. book.Sheets()
+                .Select(sheet => Of(sheet.Name, AllRows(sheet, Count), decimalMark))
+                .Where(sheet => sheet.Rows.Count > 0),
+        ];
+
+        void Count(int width)
+        {
+            cells += width + 1;
+            if (cells > MostCells || width > MostColumns)
+            {
+                throw new InvalidDataException(
                     $"it has more than {MostCells:N0} cells or {MostColumns:N0} columns; save just the table");
+            }
+        }
     }
 
     public double? Number(int row, int column) => Numbers.Plain(this[row, column], DecimalMark ?? '.') switch
@@ -86,45 +70,73 @@ public sealed record CellSheet(string Name, List<string[]> Rows, char? DecimalMa
     };
 
     /// <summary>
+    /// Whether a cell is formatted as a percentage or typed with a % sign. Its number is the fraction either way.
+    /// </summary>
+    public bool IsPercent(int row, int column) =>
+        PercentCells.Contains((row, column)) || Numbers.Plain(this[row, column], DecimalMark ?? '.') is [.., '%'];
+
+    private static CellSheet ReadText(byte[] bytes, Action<int> count)
+    {
+        try
+        {
+            var text = new StreamReader(new MemoryStream(bytes), TextFile.DetectEncoding(bytes)).ReadToEnd();
+            var separator = TextFile.DetectSeparator(text[..Math.Min(text.Length, 1 << 16)]);
+            var rows = new List<string[]>();
+            foreach (var row in TextFile.Rows(text, separator))
+            {
+                count(row.Length);
+                rows.Add(row);
+            }
+
+            return new("", rows, Numbers.DetectMark(rows.SelectMany(row => row)) ?? (separator == ';' ? ',' : '.'));
+        }
+        catch (Exception error) when (error is not (InvalidDataException or OutOfMemoryException))
+        {
+            throw new InvalidDataException(
+                $"it is damaged or of an unknown kind ({error.Message}); save it again as CSV or xlsx",
+                error);
+        }
+    }
+
+    /// <summary>With the empty rows too, so that each has the number that the user sees.</summary>
+    private static List<Cell[]> AllRows(Worksheet sheet, Action<int> count)
+    {
+        var rows = new List<Cell[]>();
+        foreach (var (line, cells) in sheet.Rows)
+        {
+            while (rows.Count < line - 1)
+            {
+                count(0);
+                rows.Add([]);
+            }
+
+            // A stray cell far to the right is no part of a table. One that runs up to the limit is refused.
+            var hasStray = cells.Length > MostColumns && cells[MostColumns - 1].IsEmpty;
+            rows.Add(hasStray ? cells[..(Array.FindLastIndex(cells, MostColumns - 1, c => !c.IsEmpty) + 1)] : cells);
+            count(rows[^1].Length);
+        }
+
+        return rows;
+    }
+
+    /// <summary>
     /// A spreadsheet's true numbers are written with the mark of any that were typed as text, so all read alike.
     /// </summary>
-    private static CellSheet Of(string name, List<object[]> rows, char? given)
+    private static CellSheet Of(string name, List<Cell[]> rows, char? given)
     {
-        var typed = rows.SelectMany(row => row.OfType<string>())
+        var typed = rows.SelectMany(row => row.Where(cell => cell.Kind == CellKind.Text).Select(cell => cell.Text))
             .Distinct()
             .SelectMany(text => text.Split('|', ':'))
             .ToList();
         var mark = given ?? Numbers.DetectMark(typed) ?? (typed.Exists(Numbers.DependsOnMark) ? null : '.');
-        return new(name, rows.ConvertAll(row => Array.ConvertAll(row, Text)), mark);
+        var percents = rows.SelectMany((cells, row) => Enumerable.Range(0, cells.Length)
+            .Where(column => cells[column].Kind == CellKind.Percent)
+            .Select(column => (row, column)));
+        return new(name, rows.ConvertAll(row => Array.ConvertAll(row, Text)), mark) { PercentCells = [.. percents] };
 
-        string Text(object cell) =>
-            cell as string ?? ((double)cell).ToString(CultureInfo.InvariantCulture).Replace('.', mark ?? '.');
+        string Text(Cell cell) => cell.Kind == CellKind.Text ? cell.Text : cell.Text.Replace('.', mark ?? '.');
     }
 
     private static double? Parse(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : null;
-
-    private static IEnumerable<(string Sheet, object[] Cells)> ReadExcel(byte[] bytes)
-    {
-        using var reader = ExcelReaderFactory.CreateReader(
-            new MemoryStream(bytes),
-            new() { FallbackEncoding = Encoding.Latin1 });
-        do
-        {
-            while (reader.Read())
-            {
-                var width = Math.Min(reader.FieldCount, MostColumns);
-                object[] cells = [.. Enumerable.Range(0, width).Select(i => Cell(reader.GetValue(i)))];
-                yield return (reader.Name, cells[..(Array.FindLastIndex(cells, cell => cell is not "") + 1)]);
-            }
-        }
-        while (reader.NextResult());
-
-        static object Cell(object? value) => value switch
-        {
-            double => value,
-            DateTime date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
-            _ => Convert.ToString(value, CultureInfo.InvariantCulture)?.Trim() ?? "",
-        };
-    }
 }
