@@ -22,16 +22,26 @@ internal static class StrictJson
         new(JsonFormatter.Settings.Default.WithTypeRegistry(TypeRegistry.FromMessages(BadRequest.Descriptor)));
 
     public static Task GuardAsync(HttpContext context, RequestDelegate next) =>
-        context.GetEndpoint()?.Metadata.GetMetadata<GrpcJsonTranscodingMetadata>() is { HttpRule.Body: not "" } route
+        context.GetEndpoint()?.Metadata.GetMetadata<GrpcJsonTranscodingMetadata>() is { } route
             ? CheckAsync(context, next, route)
             : next(context);
+
+    public static string Shown(string text) => string.Concat(text.EnumerateRunes().Take(LongestShown));
+
+    public static string Choices(FieldDescriptor field) =>
+        $"one of {string.Join(", ", field.EnumType.Values.Skip(1).Select(value => value.Name))}";
 
     private static async Task CheckAsync(HttpContext context, RequestDelegate next, GrpcJsonTranscodingMetadata route)
     {
         using var body = new MemoryStream();
-        await context.Request.Body.CopyToAsync(body, context.RequestAborted);
-        var request = route.MethodDescriptor.InputType;
-        var problems = Check(body, request.FindFieldByName(route.HttpRule.Body)?.MessageType ?? request);
+        var problems = StrictQuery.Check(context.Request, route).ToList();
+        if (route.HttpRule.Body != "")
+        {
+            await context.Request.Body.CopyToAsync(body, context.RequestAborted);
+            var request = route.MethodDescriptor.InputType;
+            problems.AddRange(Check(body, request.FindFieldByName(route.HttpRule.Body)?.MessageType ?? request));
+        }
+
         if (problems.Count > 0)
         {
             context.Response.StatusCode = StatusCodes.Status400BadRequest;
@@ -118,12 +128,9 @@ internal static class StrictJson
             FieldType.Bool when json.ValueKind is not (JsonValueKind.True or JsonValueKind.False) => "true or false",
             FieldType.Double when !isNumber => "a number without quotes, such as 0.03",
             FieldType.Int32 when !isWhole => "a whole number, without quotes or a point",
-            FieldType.Enum when !isWhole && field.EnumType.FindValueByName($"{json}") is null =>
-                $"one of {string.Join(", ", field.EnumType.Values.Skip(1).Select(value => value.Name))}",
+            FieldType.Enum when !isWhole && field.EnumType.FindValueByName($"{json}") is null => Choices(field),
             _ => null,
         };
         return wanted is null ? [] : [(path, $"{Shown(json.GetRawText())} is not allowed; give {wanted}")];
     }
-
-    private static string Shown(string text) => string.Concat(text.EnumerateRunes().Take(LongestShown));
 }

@@ -59,6 +59,9 @@ internal sealed class Contract
 
     public int Everyone => (1 << LifeCount) - 1;
 
+    /// <summary>The days of a policy year, a whole number of months apart, on which anything can fall due.</summary>
+    public int DueDatesInYear => _legs.Aggregate(1, (dates, leg) => PolicyDates.DueDatesWith(dates, leg.Frequency));
+
     public bool SolvesSum => SumUnit.Multiple != 0;
 
     /// <summary>What is solved for, such as "first premium" or "sum".</summary>

@@ -5,24 +5,6 @@ using PremiumGrid.Actuarial.Valuation;
 
 namespace PremiumGrid.Actuarial.Premiums;
 
-/// <summary>What a warning is about.</summary>
-public enum WarningKind
-{
-    /// <summary>The early premiums do not pay for the early cover.</summary>
-    NegativeReserve,
-
-    /// <summary>The figures depend on the year that closes an open table.</summary>
-    OpenTable,
-
-    /// <summary>The benefits are worth nothing.</summary>
-    NothingPayable,
-}
-
-/// <summary>A caution about figures that were given.</summary>
-/// <param name="Kind">For programs.</param>
-/// <param name="Message">For people.</param>
-public sealed record Warning(WarningKind Kind, string Message);
-
 /// <summary>Finds what a quote must warn of.</summary>
 internal static class Cautions
 {

@@ -1,5 +1,6 @@
 using PremiumGrid.Actuarial.Legs;
 using PremiumGrid.Actuarial.Policies;
+using PremiumGrid.Actuarial.Reserves;
 using PremiumGrid.Actuarial.Valuation;
 
 namespace PremiumGrid.Actuarial.Premiums;
@@ -34,6 +35,11 @@ public sealed class Quote
         Contract = Contract.Compile(policy, basis.Lives.Length, basis.Horizon);
         Factors = new double[Contract.Legs.Length];
         Cautions.OfOpenTables(Contract, basis, 0, Contract.Everyone, ref _warnings);
+        if (WoolhouseCheck.AtTime(Contract, basis, 0, Contract.Everyone) is { } poor)
+        {
+            (_warnings ??= []).Add(poor);
+        }
+
         _equation = Equation.Solve(Contract, basis, Factors);
         _stages = new StagePremium[Contract.Stages.Length];
         for (var k = 0; k < _stages.Length; k++)
@@ -108,8 +114,14 @@ public sealed class Quote
     public static Quote Solve(Policy policy, Basis basis) => new(policy, basis);
 
     /// <summary>The contract with the solved amounts, or with other premiums or expenses.</summary>
-    internal Contract Issued(IReadOnlyList<double>? premiums = null, Expenses? expenses = null) =>
-        Contract.Issued(_equation.Unknown, premiums, expenses);
+    /// <exception cref="RefusalException">The premiums are not one amount for each stage.</exception>
+    internal Contract Issued(IReadOnlyList<double>? premiums = null, Expenses? expenses = null)
+    {
+        var problems = new Problems().In("valuation");
+        ValuationOptions.CheckPremiums(problems, premiums, _stages.Length);
+        problems.ThrowIfAny();
+        return Contract.Issued(_equation.Unknown, premiums, expenses);
+    }
 
     private static bool IsLevel(Contract contract)
     {

@@ -1,4 +1,5 @@
 using PremiumGrid.Actuarial.Legs;
+using PremiumGrid.Actuarial.Policies;
 using PremiumGrid.Actuarial.Premiums;
 using PremiumGrid.Actuarial.Valuation;
 
@@ -9,7 +10,9 @@ namespace PremiumGrid.Actuarial.Reserves;
 /// <param name="AliveIndexes">The lives taken to be alive, as indexes from 0.</param>
 /// <param name="Reserve">The policy value; may be negative.</param>
 /// <param name="SurrenderValue">The reserve less the surrender charge; never below 0.</param>
-/// <param name="PaidUpSum">The sum that the surrender value buys; null when no benefit is left.</param>
+/// <param name="PaidUpSum">
+/// The sum that the surrender value buys, up to the sum assured; null when no benefit is left.
+/// </param>
 public sealed record PolicyValue(
     double DurationYears, IReadOnlyList<int> AliveIndexes, double Reserve, double SurrenderValue, double? PaidUpSum);
 
@@ -27,6 +30,7 @@ public sealed class PolicyValues
     private readonly Basis _basis;
     private readonly Leg[] _liability;
     private readonly Leg[] _benefits;
+    private readonly Leg[] _paidUpLegs;
     private List<Warning>? _warnings;
 
     /// <summary>Prepares to value a quote.</summary>
@@ -41,6 +45,7 @@ public sealed class PolicyValues
         _issued = quote.Issued(_options.StagePremiums, _options.Expenses);
         _liability = Liability.Under(_options, _issued, _basis);
         _benefits = [.. _liability.Where(leg => leg.Role == Role.Benefit)];
+        _paidUpLegs = [.. _issued.Legs.ToArray().Where(leg => PaidUpCost.Counts(leg, _options.PaidUpMethod))];
         if (_options.Basis is not null)
         {
             Cautions.OfOpenTables(_issued, _basis, 0, _issued.Everyone, ref _warnings);
@@ -55,6 +60,14 @@ public sealed class PolicyValues
         .Where(alive => _issued.IsInForce(alive, 0))
         .OrderByDescending(int.PopCount)
         .Select(Indexes);
+
+    /// <summary>
+    /// The duration at which to value the policy on a date. Instalments fall due on the day of the month of issue, or
+    /// on the last day of a shorter month, and the duration passes each one on its due date.
+    /// </summary>
+    /// <param name="issue">The date of issue.</param>
+    /// <param name="date">Not before issue.</param>
+    public double DurationOn(DateOnly issue, DateOnly date) => PolicyDates.Duration(issue, date, _issued.DueDatesInYear);
 
     /// <summary>The value at one time.</summary>
     /// <param name="durationYears">Years from issue; a fraction is a date between anniversaries.</param>
@@ -83,16 +96,21 @@ public sealed class PolicyValues
         }
 
         Cautions.OfOpenTables(_issued, _basis, (int)durationYears, alive, ref _warnings);
+        Warn(WoolhouseCheck.AtTime(_issued, _basis, durationYears, alive));
         var valuer = new YearlyValuer(_basis);
-        var (reserve, benefits) = (0.0, 0.0);
+        var reserve = 0.0;
         foreach (var leg in _liability)
         {
-            var value = leg.Amount.Fixed * valuer.Value(leg, durationYears, alive);
-            reserve += value;
-            benefits += leg.Role == Role.Benefit ? value : 0;
+            reserve += leg.Amount.Fixed * valuer.Value(leg, durationYears, alive);
         }
 
-        return Describe(durationYears, alive, reserve, benefits);
+        var paidUp = new PaidUpCost(_options.PaidUpMethod);
+        foreach (var leg in _paidUpLegs)
+        {
+            paidUp.Add(leg, leg.Amount.Fixed * valuer.Value(leg, durationYears, alive));
+        }
+
+        return Describe(durationYears, alive, reserve, paidUp);
     }
 
     /// <summary>
@@ -104,22 +122,32 @@ public sealed class PolicyValues
     {
         States.CheckWork(_issued, "valuation.schedule");
         var reserves = new ReserveTable(_liability, _basis, Years);
-        var benefits = new ReserveTable(_benefits, _basis, Years);
+        var paidUpParts = _paidUpLegs.GroupBy(leg => leg.Role == Role.Benefit ? Item.DeathBenefit : leg.Item)
+            .Select(part => (Example: part.First(), Values: new ReserveTable([.. part], _basis, Years)))
+            .ToList();
         var schedule = new List<PolicyValue>();
+        Warning? poor = null;
         foreach (var alive in states.Count == 0 ? [_issued.Everyone] : states.Select(Mask))
         {
             for (var year = 0; year <= Years && FirstPastItsTable(year, alive) is null; year++)
             {
-                schedule.Add(
-                    Describe(year, alive, reserves.WithGuarantees(year, alive), benefits.WithGuarantees(year, alive)));
+                var paidUp = new PaidUpCost(_options.PaidUpMethod);
+                foreach (var (example, values) in paidUpParts)
+                {
+                    paidUp.Add(example, values.WithGuarantees(year, alive));
+                }
+
+                schedule.Add(Describe(year, alive, reserves.WithGuarantees(year, alive), paidUp));
+                poor ??= WoolhouseCheck.InSchedule(_issued, _basis, year, alive);
             }
         }
 
+        Warn(poor);
         var floor = -RoundingShare * _quote.SinglePremium;
         if (_quote.Warnings.All(warning => warning.Kind != WarningKind.NegativeReserve)
             && schedule.Find(value => value.DurationYears > 0 && value.Reserve < floor) is { } negative)
         {
-            (_warnings ??= []).Add(Cautions.NegativeAt(negative.DurationYears));
+            Warn(Cautions.NegativeAt(negative.DurationYears));
         }
 
         return schedule;
@@ -131,11 +159,19 @@ public sealed class PolicyValues
 
     private int Years => States.Years(_issued, _basis);
 
-    private PolicyValue Describe(double duration, int alive, double reserve, double benefits)
+    private void Warn(Warning? warning)
+    {
+        if (warning is not null)
+        {
+            (_warnings ??= []).Add(warning);
+        }
+    }
+
+    private PolicyValue Describe(double duration, int alive, double reserve, in PaidUpCost paidUpCost)
     {
         var maturing = Liability.MaturingAt(_benefits, duration, alive);
         var surrender = _options.SurrenderValue(reserve, duration);
-        var paidUp = benefits > 0 ? _issued.Sum.Fixed * surrender / benefits : (double?)null;
+        var paidUp = paidUpCost.SumBought(_issued.Sum.Fixed, reserve, surrender);
         var withMaturity = reserve + Liability.MaturingAt(_liability, duration, alive);
         return new(duration, Indexes(alive), withMaturity, surrender + maturing, paidUp);
     }

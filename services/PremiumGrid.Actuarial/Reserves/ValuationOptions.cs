@@ -21,6 +21,16 @@ public enum ValuationMethod
     FullPreliminaryTerm,
 }
 
+/// <summary>What a paid-up policy must pay for out of its surrender value.</summary>
+public enum PaidUpMethod
+{
+    /// <summary>Only its benefits. It returns no premiums.</summary>
+    Net,
+
+    /// <summary>Also its maintenance and claim expenses, and any return of premiums, in proportion to the sum.</summary>
+    Gross,
+}
+
 /// <summary>How a policy is valued.</summary>
 public sealed record ValuationOptions
 {
@@ -42,6 +52,9 @@ public sealed record ValuationOptions
     /// <summary>The share of the value kept on surrender in policy years 1, 2, 3…. The last continues.</summary>
     public IReadOnlyList<double> SurrenderCharges { get; init; } = [];
 
+    /// <summary>How the paid-up sum is found.</summary>
+    public PaidUpMethod PaidUpMethod { get; init; }
+
     internal void Check(Policy policy, int lifeCount, int stageCount)
     {
         var problems = new Problems().In("valuation");
@@ -54,21 +67,37 @@ public sealed record ValuationOptions
             problems.Required("zillmer_rate", ZillmerRate, "give the initial allowance as a share of the sum");
         }
 
-        if (StagePremiums is not null && StagePremiums.Count != stageCount)
-        {
-            problems.Add("stage_premiums", $"{StagePremiums.Count} were given; give {stageCount}, one for each stage");
-        }
-
+        CheckPremiums(problems, StagePremiums, stageCount);
         if (Basis is not null && Basis.Lives.Length != lifeCount)
         {
             problems.Add("basis", $"it has {Basis.Lives.Length} lives; give the policy's {lifeCount}");
         }
 
-        _ = StagePremiums?.All(premium => problems.Amount("stage_premiums", premium));
         problems.Length("surrender_charges", SurrenderCharges.Count, 0, Limits.MaxYears);
         _ = SurrenderCharges.All(charge => problems.Share("surrender_charges", charge));
         Expenses?.Check(problems.In("valuation.basis.expenses"), policy.Benefits);
         problems.ThrowIfAny();
+    }
+
+    internal static void CheckPremiums(Problems problems, IReadOnlyList<double>? premiums, int stageCount)
+    {
+        if (premiums is null)
+        {
+            return;
+        }
+
+        if (premiums.Count != stageCount)
+        {
+            problems.Add("stage_premiums", $"{premiums.Count} were given; give {stageCount}, one for each stage");
+        }
+
+        foreach (var premium in premiums)
+        {
+            if (!problems.Amount("stage_premiums", premium))
+            {
+                break;
+            }
+        }
     }
 
     /// <summary>What a surrender pays from a reserve. An anniversary counts with the year it ends.</summary>

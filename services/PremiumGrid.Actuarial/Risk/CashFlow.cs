@@ -30,9 +30,15 @@ public sealed record CashFlow(
     /// Projects a quote on its own mortality, with deaths uniform unless its method is constant force.
     /// </summary>
     /// <param name="quote">The policy as priced.</param>
-    public static IReadOnlyList<CashFlow> Project(Quote quote)
+    public static IReadOnlyList<CashFlow> Project(Quote quote) => Project(quote, null);
+
+    /// <summary>Projects a quote with the premiums that are in force.</summary>
+    /// <param name="quote">The policy as priced.</param>
+    /// <param name="stagePremiums">The yearly premium of each stage; null for those solved.</param>
+    /// <exception cref="RefusalException">The premiums are not one amount for each stage.</exception>
+    public static IReadOnlyList<CashFlow> Project(Quote quote, IReadOnlyList<double>? stagePremiums)
     {
-        var issued = quote.Issued();
+        var issued = quote.Issued(stagePremiums);
         var method = quote.Basis.Method == Method.ConstantForce ? Method.ConstantForce : Method.Udd;
         var undiscounted = new Basis(quote.Basis.Lives, InterestCurve.Flat(0), method, null);
         var years = States.Years(issued, undiscounted);

@@ -41,9 +41,17 @@ public sealed class LossAtIssue
     /// <summary>Its standard deviation, with deaths uniform in each life's year.</summary>
     /// <param name="quote">The policy as priced.</param>
     /// <exception cref="RefusalException">There are too many lives and payment dates.</exception>
-    public static double StandardDeviation(Quote quote)
+    public static double StandardDeviation(Quote quote) => StandardDeviation(quote, null);
+
+    /// <summary>Its standard deviation with the premiums that are in force.</summary>
+    /// <param name="quote">The policy as priced.</param>
+    /// <param name="stagePremiums">The yearly premium of each stage; null for those solved.</param>
+    /// <exception cref="RefusalException">
+    /// There are too many lives and payment dates, or the premiums are not one amount for each stage.
+    /// </exception>
+    public static double StandardDeviation(Quote quote, IReadOnlyList<double>? stagePremiums)
     {
-        var issued = quote.Issued();
+        var issued = quote.Issued(stagePremiums);
         States.CheckWork(issued, "risk", costOfDate: 2);
         var legs = Liability.Gross(issued);
         var loss = new LossAtIssue(quote.Basis);

@@ -51,6 +51,11 @@ public sealed class ProfitTest
         Signature = projection.Signature;
         NetPresentValue = ValueAt(options.RiskDiscountRate, Signature);
         _premiumValue = projection.PremiumValue;
+        if (OfLapses(projection) is { } warning)
+        {
+            (_warnings ??= []).Add(warning);
+        }
+
         if (!(_premiumValue > 0))
         {
             throw new RefusalException(
@@ -164,6 +169,27 @@ public sealed class ProfitTest
         }
 
         return value;
+    }
+
+    private Warning? OfLapses(Projection projection)
+    {
+        const string Field = "profit_test.lapse_rates";
+        if (projection.Lapsed == 0 && _options.LapseRates.Any(rate => rate > 0))
+        {
+            const string Rule = "lapses fall at anniversaries within the cover, and an annuity in payment has none";
+            return Warning.About(WarningKind.NoEffect, Field, $"no policy lapses: {Rule}");
+        }
+
+        if (projection.PaidOnLapses > RoundingShare * _premiumValue && _options.Valuation.SurrenderCharges.Count == 0)
+        {
+            const string Remedy = "give surrender_charges: 100% if a lapse is paid nothing, as on most term cover";
+            return Warning.About(
+                WarningKind.SurprisingDefault,
+                Field,
+                $"each lapse is paid the whole reserve; {Remedy}, or 0 if this is meant");
+        }
+
+        return null;
     }
 
     private void Check(Basis experience)

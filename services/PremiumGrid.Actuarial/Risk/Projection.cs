@@ -41,7 +41,7 @@ internal sealed class Projection
             PremiumValue += premiums * Math.Pow(atRiskRate.Discount, year);
             var fund = (reserve - Expected(_legs, earned, year) - Guaranteed(earned, year)) / earned.Discount;
             States.Advance(_states, earned.Rates);
-            fund -= Surrenders(year + 1, options);
+            fund -= Surrenders(actual, year + 1, options);
             reserve = Reserve(year + 1);
             Signature.Add(fund - reserve);
         }
@@ -51,6 +51,12 @@ internal sealed class Projection
 
     /// <summary>At the risk discount rate.</summary>
     public double PremiumValue { get; }
+
+    /// <summary>The chance that a policy lapses while it is in force.</summary>
+    public double Lapsed { get; private set; }
+
+    /// <summary>All that is expected to be paid on lapses, not discounted.</summary>
+    public double PaidOnLapses { get; private set; }
 
     private double Reserve(int year) =>
         _states.Select((chance, alive) => chance * _reserves[year, alive]).Sum()
@@ -86,7 +92,7 @@ internal sealed class Projection
         return sum;
     }
 
-    private double Surrenders(int year, ProfitTestOptions options)
+    private double Surrenders(Contract actual, int year, ProfitTestOptions options)
     {
         var rate = options.LapseRates.Count == 0 ? 0 : options.LapseRates[Math.Min(year, options.LapseRates.Count) - 1];
         var paid = 0.0;
@@ -95,10 +101,12 @@ internal sealed class Projection
             if (!AnnuityIsInPayment(year, alive))
             {
                 paid += _states[alive] * rate * options.Valuation.SurrenderValue(_reserves[year, alive], year);
+                Lapsed += actual.IsInForce(alive, year) ? _states[alive] * rate : 0;
                 _states[alive] *= 1 - rate;
             }
         }
 
+        PaidOnLapses += paid;
         return paid;
     }
 

@@ -180,14 +180,15 @@ internal sealed class BatchPricer
             }
 
             var quote = Quote.Solve(resolved.Policy, resolved.Basis);
-            if (!_premiumsOnly || quote.Stages.Count > 1 || quote.Warnings.Count > 0)
+            var isCautioned = resolved.Cautions.Count > 0;
+            if (!_premiumsOnly || quote.Stages.Count > 1 || quote.Warnings.Count > 0 || isCautioned)
             {
                 Details[row] = new(QuoteWriter.Write(resolved, quote), []);
             }
 
             (Singles[row], Annuals[row]) = (quote.SinglePremium, quote.AnnualPremium);
             Provenance ??= QuoteWriter.Provenance(resolved);
-            if (_premiumsOnly && Singles.Length >= FewestForLevelPricer && resolved.Lives.Length <= 2)
+            if (_premiumsOnly && !isCautioned && Singles.Length >= FewestForLevelPricer && resolved.Lives.Length <= 2)
             {
                 Teach(row, resolved, quote);
             }

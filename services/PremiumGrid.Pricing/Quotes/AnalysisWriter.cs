@@ -1,5 +1,4 @@
 using PremiumGrid.Actuarial;
-using PremiumGrid.Actuarial.Policies;
 using PremiumGrid.Actuarial.Premiums;
 using PremiumGrid.Actuarial.Reserves;
 using PremiumGrid.Actuarial.Risk;
@@ -26,12 +25,12 @@ internal static class AnalysisWriter
 
         if (request.CashFlows)
         {
-            response.CashFlows.Add(CashFlow.Project(quote).Select(Write));
+            response.CashFlows.Add(CashFlow.Project(quote, ValuationReader.PremiumsInForce(request)).Select(Write));
         }
 
         if (request.Risk is { } risk)
         {
-            response.Risk = Risk(risk, quote);
+            response.Risk = Risk(risk, quote, ValuationReader.PremiumsInForce(request));
         }
 
         if (request.ProfitTest is { } profitTest)
@@ -40,33 +39,13 @@ internal static class AnalysisWriter
         }
     }
 
-    public static ValuationOptions Options(ResolvedRequest resolved)
-    {
-        var (wire, problems) = (resolved.Request.Valuation ?? new(), new Problems());
-        var method = Field.Choice(
-            problems,
-            "valuation.method",
-            (int)wire.Method,
-            (int)Wire.ValuationMethod.FullPreliminaryTerm);
-        problems.ThrowIfAny();
-        return new ValuationOptions
-        {
-            Method = (ValuationMethod)method,
-            ZillmerRate = wire.HasZillmerRate ? wire.ZillmerRate : null,
-            Basis = resolved.ValuationBasis,
-            Expenses = PolicyReader.Read(wire.Basis?.Expenses),
-            StagePremiums = wire.StagePremiums.Count > 0 ? wire.StagePremiums : null,
-            SurrenderCharges = wire.SurrenderCharges,
-        };
-    }
-
     private static void AddPolicyValues(
         Wire.QuoteResponse response,
         Wire.ValuationOptions wire,
         ResolvedRequest resolved,
         Quote quote)
     {
-        var values = new PolicyValues(quote, Options(resolved));
+        var values = new PolicyValues(quote, ValuationReader.Read(resolved));
         if (wire.EveryState && wire.AliveIndexes.Count > 0)
         {
             throw new RefusalException("valuation.every_state", $"was given with alive_indexes; give one or the other");
@@ -75,12 +54,11 @@ internal static class AnalysisWriter
         IReadOnlyList<int> asked =
             wire.AliveIndexes.Count > 0 ? wire.AliveIndexes : [.. Enumerable.Range(0, resolved.Lives.Length)];
         IReadOnlyList<int>[] states = wire.EveryState ? [.. values.StatesInForce] : [asked];
-        if (Duration(wire, resolved.Request.Policy) is { } duration)
+        if (Duration(wire, resolved.Request.Policy, values) is { } duration)
         {
             // Among every state, those that the tables rule out by then are passed over.
             var possible = wire.EveryState ? states.Where(state => values.CanBeAlive(duration, state)) : states;
-            response.PolicyValues.Add(
-                possible.DefaultIfEmpty(asked).Select(state => Write(values.At(duration, state))));
+            response.PolicyValues.Add(possible.DefaultIfEmpty(asked).Select(state => At(wire, values, duration, state)));
             if (response.PolicyValues[0].AliveIndexes.Order().SequenceEqual(asked.Distinct().Order()))
             {
                 response.Reserve = response.PolicyValues[0].Reserve;
@@ -95,7 +73,27 @@ internal static class AnalysisWriter
         QuoteWriter.Warn(response, values.Warnings);
     }
 
-    private static double? Duration(Wire.ValuationOptions wire, Wire.Policy policy)
+    /// <summary>The engine knows only durations, so a refusal of one that came from a date is put on the date.</summary>
+    private static Wire.PolicyValue At(
+        Wire.ValuationOptions wire,
+        PolicyValues values,
+        double duration,
+        IReadOnlyList<int> state)
+    {
+        try
+        {
+            return Write(values.At(duration, state));
+        }
+        catch (RefusalException refusal)
+            when (wire.HasValuationDate && refusal.Problems is [{ Field: "valuation.duration_years" } problem])
+        {
+            throw new RefusalException(
+                "valuation.valuation_date",
+                $"{wire.ValuationDate} is at duration {duration:0.####}: {problem.Description}");
+        }
+    }
+
+    private static double? Duration(Wire.ValuationOptions wire, Wire.Policy policy, PolicyValues values)
     {
         if (!wire.HasValuationDate)
         {
@@ -107,13 +105,13 @@ internal static class AnalysisWriter
         var issue = Field.Date(problems, "issue_date", policy.IssueDate);
         problems.ThrowIfAny();
         return date >= issue
-            ? PolicyDates.Duration(issue.Value, date.Value)
+            ? values.DurationOn(issue.Value, date.Value)
             : throw new RefusalException(
                 "valuation.valuation_date",
                 $"'{wire.ValuationDate}' needs an issue_date on or before it");
     }
 
-    private static Wire.Risk Risk(Wire.RiskOptions options, Quote quote)
+    private static Wire.Risk Risk(Wire.RiskOptions options, Quote quote, IReadOnlyList<double>? premiumsInForce)
     {
         var interest = options.HasInterestShift ? options.InterestShift : DefaultInterestShift;
         var mortality = options.HasMortalityShift ? options.MortalityShift : DefaultMortalityShift;
@@ -123,7 +121,7 @@ internal static class AnalysisWriter
         problems.ThrowIfAny();
         return new Wire.Risk
         {
-            LossStandardDeviation = LossAtIssue.StandardDeviation(quote),
+            LossStandardDeviation = LossAtIssue.StandardDeviation(quote, premiumsInForce),
             Sensitivities = { Moved(interest, 0), Moved(-interest, 0), Moved(0, mortality), Moved(0, -mortality) },
         };
 
@@ -165,9 +163,9 @@ internal static class AnalysisWriter
         var test = new ProfitTest(quote, new ProfitTestOptions(wire.RiskDiscountRate)
         {
             Experience = resolved.ExperienceBasis,
-            Expenses = PolicyReader.Read(wire.Experience?.Expenses),
+            Expenses = ValuationReader.Expenses("profit_test.experience", wire.Experience, resolved.Policy.Expenses),
             LapseRates = wire.LapseRates,
-            Valuation = Options(resolved),
+            Valuation = ValuationReader.Read(resolved),
         });
         response.ProfitTest = new()
         {

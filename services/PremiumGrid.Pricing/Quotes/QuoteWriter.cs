@@ -47,6 +47,7 @@ internal static class QuoteWriter
         }
 
         response.BilledInstalment = response.Stages[0].BilledInstalment;
+        Warn(response, resolved.Cautions);
         Warn(response, quote.Warnings);
         AnalysisWriter.Add(response, resolved, quote);
         return response;
@@ -76,17 +77,20 @@ internal static class QuoteWriter
     {
         for (var i = 0; i < warnings.Count; i++)
         {
-            var warning = new Wire.Warning
-            {
-                Kind = (Wire.WarningKind)(warnings[i].Kind + 1),
-                Message = warnings[i].Message,
-            };
+            var warning = Write(warnings[i]);
             if (!response.Warnings.Contains(warning))
             {
                 response.Warnings.Add(warning);
             }
         }
     }
+
+    public static Wire.Warning Write(Warning warning) => new()
+    {
+        Kind = (Wire.WarningKind)(warning.Kind + 1),
+        Message = warning.Message,
+        Field = Field.InRequest(warning.Field),
+    };
 
     private static Wire.Rounding Write(Rounding rounding) => new()
     {

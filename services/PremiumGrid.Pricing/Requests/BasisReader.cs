@@ -48,7 +48,7 @@ internal readonly struct BasisReader(CallScope scope, Problems problems)
     }
 
     /// <summary>The pricing basis with some assumptions replaced. Tables that it uses are added to the list.</summary>
-    public Basis? Read(string field, Wire.OtherBasis other, Life[] lives, Basis pricing, List<string> versions)
+    public Basis? Read(string field, Wire.OtherBasis other, Life[] lives, Basis pricing, List<MortalityTable> used)
     {
         problems.In(field);
         var interest = Interest(other.HasInterestRate ? other.InterestRate : null, other.SpotRates, other.ForwardRates);
@@ -69,7 +69,7 @@ internal readonly struct BasisReader(CallScope scope, Problems problems)
             return null;
         }
 
-        versions.AddRange(tables.Select(table => table.Name).Except(versions).ToArray());
+        used.AddRange(tables);
         var moved = tables.Length == 0 ? lives : [.. lives.Select(OnItsTable)];
         return Insure(moved, new LifeBasis[lives.Length], field) is { } insured
             ? new Basis(insured, pricing.Interest, pricing.Method, null).With(interest ?? pricing.Interest, factor)

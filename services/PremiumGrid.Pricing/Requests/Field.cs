@@ -42,8 +42,9 @@ internal static class Field
     /// <summary>
     /// The engine names fields from the policy down; a request has the policy and its options side by side.
     /// </summary>
-    public static IEnumerable<Problem> InRequest(RefusalException refusal) => refusal.Problems.Select(problem =>
-        problem.Field.Split('.')[0] is "policy" or "valuation" or "profit_test" or "risk"
-            ? problem
-            : problem with { Field = $"policy.{problem.Field}" });
+    public static string InRequest(string path) =>
+        path.Split('.')[0] is "" or "policy" or "valuation" or "profit_test" or "risk" ? path : $"policy.{path}";
+
+    public static IEnumerable<Problem> InRequest(RefusalException refusal) =>
+        refusal.Problems.Select(problem => problem with { Field = InRequest(problem.Field) });
 }

@@ -37,9 +37,10 @@ internal readonly struct LifeReader(CallScope scope, Problems problems)
             problems.In("lives", i);
             var inherits = i > 0 && life.Table.Length == 0 && life.Blend.Count == 0;
             var source = inherits ? policy.Lives[0] : life;
+            var lender = policy.ShareImprovement ? policy.Lives[0] : source;
             var tables = inherits && life.Improvement is null
                 ? lives[0]?.Tables
-                : Tables(source, life.Improvement ?? source.Improvement);
+                : Tables(source, life.Improvement ?? lender.Improvement);
             if (Age(life, issueDate, rule) is not { } age || tables is null)
             {
                 complete = false;

@@ -19,6 +19,19 @@ internal sealed record ResolvedRequest(
     Rounding Rounding,
     string[] Versions)
 {
+    /// <summary>The tables that the valuation and experience bases put in place of the lives' own.</summary>
+    public IReadOnlyList<MortalityTable> OtherTables { get; init; } = [];
+
+    /// <summary>Whether some life's rates would be others in another year of issue.</summary>
+    public bool DependsOnIssueYear => Lives.Any(life => life.ToBasis().FirstYear is not null);
+
+    /// <summary>Whether the life is on a select table, on any basis.</summary>
+    public bool HasSelectRates(int life) =>
+        Lives[life].Tables.Select(share => share.Table).Concat(OtherTables).Any(table => !table.SelectRows.IsEmpty);
+
+    /// <summary>What the answer must warn of, whatever the figures turn out to be.</summary>
+    public IReadOnlyList<Warning> Cautions => RequestCautions.Of(this);
+
     /// <summary>Null when the scope has something to fetch first.</summary>
     /// <exception cref="RefusalException">The request is bad.</exception>
     public static ResolvedRequest? TryResolve(Wire.QuoteRequest request, CallScope scope)
@@ -59,15 +72,19 @@ internal sealed record ResolvedRequest(
             return new(request, policy, lives, basis, null, null, rounding, known.Versions);
         }
 
-        List<string> versions = [.. known.Versions];
-        var valuation = valuedOn is null ? null : reader.Read("valuation.basis", valuedOn, lives, basis, versions);
+        var others = new List<MortalityTable>();
+        var valuation = valuedOn is null ? null : reader.Read("valuation.basis", valuedOn, lives, basis, others);
         var experience = experienced is null
             ? null
-            : reader.Read("profit_test.experience", experienced, lives, basis, versions);
+            : reader.Read("profit_test.experience", experienced, lives, basis, others);
         problems.ThrowIfAny();
-        return (valuedOn is not null && valuation is null) || (experienced is not null && experience is null)
-            ? null
-            : new(request, policy, lives, basis, valuation, experience, rounding, [.. versions]);
+        if ((valuedOn is not null && valuation is null) || (experienced is not null && experience is null))
+        {
+            return null;
+        }
+
+        string[] versions = [.. known.Versions.Union(others.Select(table => table.Name))];
+        return new(request, policy, lives, basis, valuation, experience, rounding, versions) { OtherTables = others };
     }
 
     /// <summary>

@@ -2,6 +2,7 @@ using ClosedXML.Excel;
 using PremiumGrid.Actuarial;
 using PremiumGrid.Actuarial.Reserves;
 using PremiumGrid.Pricing.Quotes;
+using PremiumGrid.Pricing.Requests;
 
 namespace PremiumGrid.Pricing.Workbooks;
 
@@ -47,7 +48,7 @@ internal static class AuditWorkbook
         var values = new LegFormulas([.. statuses], interest, lastYear);
         var scale = new ScaleFormulas(resolved.Request.Policy.Premium ?? new(), inputs);
         var legs = new PremiumSheet(premium, quote, amounts).Write(scale, values);
-        new ReserveSheet(reserves, quote, legs, values).Add(AnalysisWriter.Options(resolved));
+        new ReserveSheet(reserves, quote, legs, values).Add(ValuationReader.Read(resolved));
 
         // Each may ask for columns of those after it.
         reserves.Write();

@@ -1,0 +1,179 @@
+using PremiumGrid.Actuarial.Policies;
+using PremiumGrid.Actuarial.Premiums;
+using Wire = PremiumGrid.Contracts.Pricing.V1;
+
+namespace PremiumGrid.Pricing.Requests;
+
+/// <summary>
+/// Warns of options that change nothing, where whoever gave them must have expected a change. An option that only
+/// states what would hold anyway, such as a method on a yearly policy, is left in peace.
+/// </summary>
+internal static class IdleOptions
+{
+    private const string NoValue = "no policy value was asked for; give a duration, a valuation date or schedule";
+
+    public static void InBasis(ResolvedRequest resolved, ref WarningList warnings)
+    {
+        var policy = resolved.Request.Policy;
+        var hasBirthDate = false;
+        for (var i = 0; i < policy.Lives.Count; i++)
+        {
+            OfLife(resolved, i, ref warnings);
+            hasBirthDate |= policy.Lives[i].BirthDate.Length > 0;
+        }
+
+        if (policy.AgeRule != Wire.AgeRule.Unspecified && !hasBirthDate)
+        {
+            Idle("age_rule", "it applies to a birth date, and an age is taken as it is given", ref warnings);
+        }
+
+        if (policy.HasIssueYear && !resolved.DependsOnIssueYear)
+        {
+            Idle("issue_year", "no life's rates change with the year; give an improvement scale", ref warnings);
+        }
+
+        if (policy.ShareImprovement && (policy.Lives.Count == 1 || policy.Lives[0].Improvement is null))
+        {
+            Idle("share_improvement", "it needs a first life with an improvement scale, and a second", ref warnings);
+        }
+    }
+
+    public static void InTerms(ResolvedRequest resolved, ref WarningList warnings)
+    {
+        OfStatus(resolved, ref warnings);
+        OfExpenses(resolved.Policy, ref warnings);
+        OfMethod(resolved, ref warnings);
+        if (resolved.Request.Valuation is { } valuation)
+        {
+            OfValuation(valuation, resolved, ref warnings);
+        }
+    }
+
+    private static void OfLife(ResolvedRequest resolved, int index, ref WarningList warnings)
+    {
+        var life = resolved.Request.Policy.Lives[index];
+        if ((life.YearsSinceSelection > 0 || life.Ultimate) && !resolved.HasSelectRates(index))
+        {
+            var field = life.Ultimate ? "ultimate" : "years_since_selection";
+            Idle($"lives[{index}].{field}", "the life's table has no select rates; name a select table", ref warnings);
+        }
+
+        if (life.HasFlatExtraYears && life.FlatExtraRate == 0)
+        {
+            Idle($"lives[{index}].flat_extra_years", "the life has no flat extra; give one", ref warnings);
+        }
+
+        var isLent = index == 0 && resolved.Lives.Length > 1 && resolved.Request.Policy.ShareImprovement;
+        if (life is { Improvement: not null, Blend.Count: > 0 } && !isLent
+            && life.Blend.All(share => share.Improvement is not null))
+        {
+            Idle($"lives[{index}].improvement.scale", "every table of the blend has its own", ref warnings);
+        }
+    }
+
+    private static void OfStatus(ResolvedRequest resolved, ref WarningList warnings)
+    {
+        var (policy, lives) = (resolved.Policy, resolved.Lives.Length);
+        if (policy.Premium.StopAtFirstDeath && lives == 1)
+        {
+            Idle("premium.stop_at_first_death", "the policy has one life; give a second", ref warnings);
+        }
+
+        if (policy.MinAlive < lives && policy.Benefits is [{ } only]
+            && (only.LifeIndexes.Count > 0 || only.MinAlive is { } own && own != policy.MinAlive))
+        {
+            Idle("min_alive", "the benefit has a status of its own; set the benefit's min_alive", ref warnings);
+        }
+    }
+
+    private static void OfExpenses(Policy policy, ref WarningList warnings)
+    {
+        var expenses = policy.Expenses;
+        var hasRenewal = expenses.RenewalExpense != 0 || expenses.RenewalExpensePerSum != 0;
+        if (hasRenewal && policy.Premium.PayYears == 1)
+        {
+            var field = expenses.RenewalExpense != 0 ? "renewal_expense" : "renewal_expense_per_sum";
+            Idle(
+                $"basis.expenses.{field}",
+                "it is paid with premiums after the first year, and there are none; use a maintenance expense",
+                ref warnings);
+        }
+
+        var hasOther = expenses.MaintenanceExpense != 0 || expenses.MaintenanceExpensePerSum != 0
+            || expenses.ClaimExpense != 0;
+        if (expenses.InflationRate != 0 && !hasRenewal && !hasOther)
+        {
+            Idle(
+                "basis.expenses.inflation_rate",
+                "it raises renewal, maintenance and claim expenses, and there are none; to raise the cover, give its growth",
+                ref warnings);
+        }
+    }
+
+    private static void OfMethod(ResolvedRequest resolved, ref WarningList warnings)
+    {
+        var policy = resolved.Policy;
+        if (resolved.Basis.Method == Actuarial.Valuation.Method.Udd
+            || policy.Premium is { Frequency: > 1, ModalLoading: null }
+            || policy.Benefits.Any(benefit => benefit.AnnuityFrequency > 1))
+        {
+            return;
+        }
+
+        if (policy.Premium.Frequency > 1)
+        {
+            Idle("basis.method", "a modal loading stands in for true instalments; leave out one of them", ref warnings);
+        }
+        else if (resolved.Request.Valuation is null
+            && policy.Benefits.Any(benefit => benefit.DeathTiming == DeathTiming.Immediate))
+        {
+            Idle("basis.method", "it values instalments, and immediate claims always have uniform deaths", ref warnings);
+        }
+    }
+
+    private static void OfValuation(Wire.ValuationOptions valuation, ResolvedRequest resolved, ref WarningList warnings)
+    {
+        var request = resolved.Request;
+        var givesValues = valuation.TimeCase != Wire.ValuationOptions.TimeOneofCase.None || valuation.Schedule;
+        var holdsReserves = givesValues || request.ProfitTest is not null;
+        var projectsPremiums = request.CashFlows || request.Risk is not null || request.ProfitTest is not null;
+        var isNet = valuation.Method > Wire.ValuationMethod.Gross;
+        (string Field, bool IsIdle)[] unused =
+        [
+            ("method", valuation.Method != Wire.ValuationMethod.Unspecified && !holdsReserves),
+            ("basis", valuation.Basis is not null && !holdsReserves),
+            ("stage_premiums", valuation.StagePremiums.Count > 0 && !givesValues && !projectsPremiums),
+            ("alive_indexes", valuation.AliveIndexes.Count > 0 && !givesValues),
+            ("every_state", valuation.EveryState && !givesValues),
+            ("paid_up_method", valuation.PaidUpMethod != Wire.PaidUpMethod.Unspecified && !givesValues),
+            (
+                "surrender_charges",
+                valuation.SurrenderCharges.Count > 0 && !givesValues && !(request.ProfitTest?.LapseRates.Count > 0)),
+        ];
+        foreach (var (field, _) in unused.Where(option => option.IsIdle))
+        {
+            Idle($"valuation.{field}", NoValue, ref warnings);
+        }
+
+        var hasExpenses = valuation.Basis is { Expenses: not null } or { ExpenseChanges: not null };
+        if (isNet && holdsReserves && hasExpenses && valuation.PaidUpMethod != Wire.PaidUpMethod.Gross)
+        {
+            Idle("valuation.basis.expenses", "a net premium reserve counts no expenses; use gross", ref warnings);
+        }
+
+        var returnsPremiums = resolved.Policy.Benefits.Any(benefit => benefit.ReturnPremiums);
+        if (isNet && givesValues && valuation.StagePremiums.Count == 1 && !projectsPremiums && !returnsPremiums)
+        {
+            Idle("valuation.stage_premiums", "a net premium reserve solves its own premium; use gross", ref warnings);
+        }
+
+        if (valuation.Method == Wire.ValuationMethod.FullPreliminaryTerm && holdsReserves
+            && resolved.Policy.Premium.PayYears == 1)
+        {
+            Idle("valuation.method", "no premium follows the first year, so the reserve is the net one", ref warnings);
+        }
+    }
+
+    private static void Idle(string field, string why, ref WarningList warnings) =>
+        warnings.Add(WarningKind.NoEffect, field, $"has no effect, since {why}");
+}
