@@ -100,7 +100,9 @@ internal sealed class PricingApi(Quoter quoter, WorkbookPress press, PricingMetr
 
     public override async Task<HttpBody> ExportRateBook(ExportRateBookRequest request, ServerCallContext context)
     {
-        var grid = new Grid(request.Known().Grid ?? new());
+        var asked = request.Known().Grid ?? new();
+        asked.FullQuotes = true;
+        var grid = new Grid(asked);
         var rates = new RateBook(grid);
         await foreach (var rows in grid.PriceAsync(quoter.Begin(context), metrics))
         {

@@ -37,6 +37,7 @@ internal static class GridCommand
             var firstValues = axes.ToDictionary(axis => axis.Name, axis => axis.Label(0));
             var template = RequestBuilder.Build(
                 cells.ConvertAll(cell => (cell.Column, firstValues.GetValueOrDefault(cell.Column.Name, cell.Text))));
+            var figures = GridFigures.Of(template);
             await using var services = await Services.ConnectAsync(parsed);
             var request = new PriceGridRequest
             {
@@ -72,11 +73,7 @@ internal static class GridCommand
                     WriteJson(axes, columns, grid);
                     break;
                 default:
-                    foreach (var matrix in Matrix.Of(axes, grid))
-                    {
-                        matrix.Print();
-                    }
-
+                    MatrixReport.Print([.. axes.Select(axis => axis.Labelled)], figures, grid.Select(cell => cell.Answer));
                     break;
             }
 
@@ -90,19 +87,12 @@ internal static class GridCommand
         GridAxis[] axes,
         [System.Runtime.CompilerServices.EnumeratorCancellation] CancellationToken cancellation)
     {
+        LabelledAxis[] labelled = [.. axes.Select(axis => axis.Labelled)];
         await foreach (var response in stream.ReadAllAsync(cancellation))
         {
-            var answers = new Answer[response.Cells.SinglePremiums.Count];
-            Answer.Unpack(response.Cells, answers, row => row);
-            for (var row = 0; row < answers.Length; row++)
+            foreach (var (row, answer) in Answer.Unpack(response.Cells).Index())
             {
-                var at = new string[axes.Length];
-                for (int i = axes.Length - 1, rest = response.Cells.FirstRow + row; i >= 0; rest /= axes[i--].Count)
-                {
-                    at[i] = axes[i].Label(rest % axes[i].Count);
-                }
-
-                yield return (at, answers[row]);
+                yield return (MatrixLayout.LabelsOf(labelled, response.Cells.FirstRow + row), answer);
             }
         }
     }
@@ -133,17 +123,19 @@ internal static class GridCommand
                         pair.First.Wire.Field == AxisField.Table
                             ? pair.Second
                             : double.Parse(pair.Second, CultureInfo.InvariantCulture));
-            var (single, annual, instalment, stages, reserve, tables, warning, error, _) = cell.Answer;
-            if (error is null)
+            var answer = cell.Answer;
+            if (answer.Error is null)
             {
-                (row["single_premium"], row["annual_premium"], row["instalment"]) = (single, annual, instalment);
-                (row["stage_premiums"], row["reserve"], row["tables"]) = (
-                    stages ?? [annual],
-                    reserve,
-                    tables?.Split('|'));
+                row["single_premium"] = answer.SinglePremium;
+                row["annual_premium"] = answer.AnnualPremium;
+                row["instalment"] = answer.Instalment;
+                row["stage_premiums"] = answer.Stages ?? [answer.AnnualPremium];
+                row["reserve"] = answer.Reserve;
+                row["tables"] = answer.Tables?.Split('|');
             }
 
-            (row["warning"], row["error"]) = (warning, error);
+            row["warning"] = answer.Warning;
+            row["error"] = answer.Error;
             foreach (var (name, value) in columns.Asked(cell.Answer))
             {
                 row[name] = value;

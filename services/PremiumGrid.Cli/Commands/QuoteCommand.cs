@@ -53,6 +53,11 @@ internal static class QuoteCommand
                             columns.Write(csv, Answer.Of(quote));
                         }
 
+                        if (request.Explain)
+                        {
+                            Failure.Report("warning: explain: CSV has no place for the working; use table or json", 0);
+                        }
+
                         break;
                 }
 

@@ -7,44 +7,54 @@ namespace PremiumGrid.Cli.Output;
 /// <summary>The output columns of a priced row: the fixed ones, then those that some input column asks for.</summary>
 internal sealed class AnswerColumns
 {
-    private const string Office = "policy.premium.rounding policy.premium.policy_fee policy.premium.modal_loading";
-    private const string Values = "valuation.surrender_charges";
+    private static readonly string[] GivenPremium = ["policy.premium.given_premium"];
+    private static readonly string[] Office =
+        ["policy.premium.rounding", "policy.premium.policy_fee", "policy.premium.modal_loading"];
 
-    private static readonly (string Name, string AskedBy, Func<QuoteResponse, object?> Read)[] Optional =
+    private static readonly string[] Surrender = ["valuation.surrender_charges", "valuation.paid_up_method"];
+    private static readonly string[] Risk = ["risk"];
+    private static readonly string[] Profit = ["profit_test"];
+    private static readonly string[] Shifts = ["interest_up", "interest_down", "mortality_up", "mortality_down"];
+
+    /// <summary>A released column keeps its place, so a new one goes last.</summary>
+    private static readonly Output[] Optional =
     [
-        ("sum", "policy.premium.given_premium", quote => quote.Sum),
-        ("billed_instalment", Office, quote => quote.BilledInstalment),
-        ("benefit_part", Office, quote => quote.Split.Benefit),
-        ("expense_part", Office, quote => quote.Split.Expense),
-        ("commission_part", Office, quote => quote.Split.Commission),
-        ("tax_part", Office, quote => quote.Split.Tax),
-        ("fee_part", Office, quote => quote.Split.PolicyFee),
-        ("loading_part", Office, quote => quote.Split.ModalLoading),
-        ("surrender_value", Values, quote => quote.HasReserve ? quote.PolicyValues[0].SurrenderValue : null),
-        ("paid_up_sum", Values, quote =>
-            quote is { HasReserve: true, PolicyValues: [{ HasPaidUpSum: true } v, ..] } ? v.PaidUpSum : null),
-        ("policy_values", "valuation.schedule valuation.every_state", quote =>
+        Detail("sum", GivenPremium, details => details.Sum),
+        Detail("billed_instalment", Office, details => details.BilledInstalment),
+        Detail("benefit_part", Office, details => details.Split.Benefit),
+        Detail("expense_part", Office, details => details.Split.Expense),
+        Detail("commission_part", Office, details => details.Split.Commission),
+        Detail("tax_part", Office, details => details.Split.Tax),
+        Detail("fee_part", Office, details => details.Split.PolicyFee),
+        Detail("loading_part", Office, details => details.Split.ModalLoading),
+        Detail("surrender_value", Surrender, details => details.SurrenderValue),
+        Detail("paid_up_sum", Surrender, details => details.PaidUpSum),
+        Quoted("policy_values", ["valuation.schedule", "valuation.every_state"], quote =>
             string.Join('|', quote.PolicyValues.Select(Describe))),
-        ("net_cash_flows", "cash_flows", quote => List(quote.CashFlows.Select(flow => flow.Net))),
-        ("loss_standard_deviation", "risk", quote => quote.Risk?.LossStandardDeviation),
-        ("premium_interest_up", "risk", quote => Moved(quote, 0)),
-        ("premium_interest_down", "risk", quote => Moved(quote, 1)),
-        ("premium_mortality_up", "risk", quote => Moved(quote, 2)),
-        ("premium_mortality_down", "risk", quote => Moved(quote, 3)),
-        ("profit_signature", "profit_test", quote => List(quote.ProfitTest?.Signature)),
-        ("npv", "profit_test", quote => quote.ProfitTest?.NetPresentValue),
-        ("irr", "profit_test", quote =>
+        Quoted("net_cash_flows", ["cash_flows"], quote => List(quote.CashFlows.Select(flow => flow.Net))),
+        Quoted("loss_standard_deviation", Risk, quote => quote.Risk?.LossStandardDeviation),
+        .. Sensitivities("premium", [], moved => moved.AnnualPremium),
+        Quoted("profit_signature", Profit, quote => List(quote.ProfitTest?.Signature)),
+        Quoted("npv", Profit, quote => quote.ProfitTest?.NetPresentValue),
+        Quoted("irr", Profit, quote =>
             quote.ProfitTest is { HasInternalRateOfReturn: true } test ? test.InternalRateOfReturn : null),
-        ("margin", "profit_test", quote => quote.ProfitTest?.Margin),
-        ("target_premiums", "profit_test.target_margin", quote => List(quote.ProfitTest?.TargetStagePremiums)),
+        Quoted("margin", Profit, quote => quote.ProfitTest?.Margin),
+        Quoted("target_premiums", ["profit_test.target_margin"], quote => List(quote.ProfitTest?.TargetStagePremiums)),
+        .. Sensitivities("sum", GivenPremium, moved => moved.Sum),
+        .. Sensitivities("stage_premiums", [PolicyColumns.Scale], moved => List(moved.StagePremiums)),
     ];
 
-    private readonly (string Name, string AskedBy, Func<QuoteResponse, object?> Read)[] _asked;
+    private readonly Output[] _asked;
 
-    public AnswerColumns(IEnumerable<PolicyColumn> given) =>
-        _asked = Array.FindAll(Optional, output =>
-            output.AskedBy.Split(' ')
-                .Any(path => given.Any(column => column.Path.StartsWith(path, StringComparison.Ordinal))));
+    public AnswerColumns(IEnumerable<PolicyColumn> given)
+    {
+        _asked = Array.FindAll(Optional, output => IsGiven(output.AskedBy) && (output.With is [] || IsGiven(output.With)));
+
+        bool IsGiven(string[] paths) =>
+            paths.Any(path => given.Any(column => column.Path.StartsWith(path, StringComparison.Ordinal)));
+    }
+
+    public bool NeedsDetails => _asked.Any(output => !output.IsInQuote);
 
     public bool NeedsFullQuotes => _asked.Length > 0;
 
@@ -59,7 +69,7 @@ internal sealed class AnswerColumns
 
     /// <summary>The columns that follow the fixed ones.</summary>
     public IEnumerable<(string Name, object? Value)> Asked(Answer answer) =>
-        _asked.Select(column => (column.Name, answer.Quote is null ? null : column.Read(answer.Quote)));
+        _asked.Select(column => (column.Name, column.Read(answer)));
 
     public void Write(CsvWriter csv, in Answer answer)
     {
@@ -89,15 +99,28 @@ internal sealed class AnswerColumns
         csv.Text(answer.Error);
         foreach (var column in _asked)
         {
-            csv.Cell(answer.Quote is null ? null : column.Read(answer.Quote));
+            csv.Cell(column.Read(answer));
         }
 
         csv.EndRow();
     }
 
-    private static double? Moved(QuoteResponse quote, int index) =>
-        quote.Risk?.Sensitivities[index] is { Error: "" } moved ? moved.AnnualPremium : null;
+    private static Output Detail(string name, string[] askedBy, Func<AnswerDetails, object?> read) =>
+        new(name, askedBy, [], IsInQuote: false, answer => answer.Details is { } details ? read(details) : null);
+
+    private static Output Quoted(string name, string[] askedBy, Func<QuoteResponse, object?> read) =>
+        new(name, askedBy, [], IsInQuote: true, answer => answer.Quote is { } quote ? read(quote) : null);
+
+    /// <summary>A figure under each of the four shifts, for files that also have one of some other columns.</summary>
+    private static IEnumerable<Output> Sensitivities(string figure, string[] with, Func<Sensitivity, object?> read) =>
+        Shifts.Select((shift, i) =>
+            Quoted($"{figure}_{shift}", Risk, quote => quote.Risk?.Sensitivities[i] is { Error: "" } moved ? read(moved) : null)
+                with
+            { With = with });
 
     private static string Describe(PolicyValue value) => FormattableString.Invariant(
         $"{value.DurationYears}:{string.Join('+', value.AliveIndexes.Select(index => index + 1))}:{value.Reserve}");
+
+    /// <summary>A column that is written when one of the fields that ask for it has a column.</summary>
+    private sealed record Output(string Name, string[] AskedBy, string[] With, bool IsInQuote, Func<Answer, object?> Read);
 }

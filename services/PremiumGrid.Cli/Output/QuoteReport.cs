@@ -44,7 +44,7 @@ internal static class QuoteReport
         Line("Billed to", $"{quote.Rounding.Increment}, {RequestBuilder.Word(quote.Rounding.Mode)}");
         foreach (var warning in quote.Warnings)
         {
-            Line("Warning", warning.Message);
+            Line("Warning", Sheet.Printable(Answer.Describe(warning)));
         }
 
         PrintAnalyses(quote);
@@ -97,15 +97,16 @@ internal static class QuoteReport
                     f.Net,
                 }));
         Section(
-            ["Interest", "Mortality", "Yearly premium", "Single premium", "Sum"],
+            ["Interest", "Mortality", "Yearly premium", "Single premium", "Sum", quote.Stages.Count > 1 ? "Stages" : ""],
             quote.Risk?.Sensitivities.Select(moved =>
             {
                 var (interest, mortality) = (
                     $"{moved.InterestShift:+0.##%;-0.##%;}",
                     $"{moved.MortalityShift:+0.##%;-0.##%;}");
+                var stages = quote.Stages.Count > 1 ? string.Join(", ", moved.StagePremiums.Select(Sheet.Round)) : null;
                 return moved.Error.Length > 0
-                    ? [interest, mortality, moved.Error, null, null]
-                    : new object?[] { interest, mortality, moved.AnnualPremium, moved.SinglePremium, moved.Sum };
+                    ? [interest, mortality, moved.Error, null, null, null]
+                    : new object?[] { interest, mortality, moved.AnnualPremium, moved.SinglePremium, moved.Sum, stages };
             }));
         if (quote.Risk is { } risk)
         {

@@ -30,7 +30,7 @@ internal static class RequestBuilder
             }
             else
             {
-                Set(request, column, text);
+                Set(request, WithExpensesKept(column, cells), text);
             }
         }
 
@@ -47,6 +47,9 @@ internal static class RequestBuilder
         column.Name.TrimEnd("0123456789".ToCharArray())
             is "stop_at_first_death"
                 or "ultimate"
+                or "share_improvement"
+                or "valuation_keep_expenses"
+                or "experience_keep_expenses"
                 or "return_premiums"
                 or "schedule"
                 or "every_state"
@@ -58,6 +61,17 @@ internal static class RequestBuilder
 
     public static T Choice<T>(string name, string text)
         where T : struct, Enum => (T)Choice(typeof(T), name, text);
+
+    /// <summary>Where a basis keeps the priced expenses, its own are sent as changes to them.</summary>
+    private static PolicyColumn WithExpensesKept(PolicyColumn column, IReadOnlyList<(PolicyColumn Column, string Text)> cells)
+    {
+        var path = column.Path.Replace(".expenses.", ".expense_changes.");
+        var isKept = path != column.Path && cells.Any(cell =>
+            path.StartsWith($"{cell.Column.Path}.", StringComparison.Ordinal)
+            && cell.Column.Path.EndsWith(".expense_changes", StringComparison.Ordinal)
+            && Input.Flag(cell.Column.Name, cell.Text));
+        return isKept ? column with { Path = path } : column;
+    }
 
     private static void Set(IMessage message, PolicyColumn column, string text)
     {

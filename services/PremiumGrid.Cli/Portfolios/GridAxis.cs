@@ -18,6 +18,8 @@ internal sealed partial record GridAxis(string Name, int Rank, Axis Wire, int Co
         ("term", AxisField.TermYears), ("pay_years", AxisField.PayYears),
     ];
 
+    public LabelledAxis Labelled => new(Name, Count, Label);
+
     /// <summary>Null for a flag with one value, or one that cannot be an axis.</summary>
     public static GridAxis? Read(PolicyColumn column, string text)
     {

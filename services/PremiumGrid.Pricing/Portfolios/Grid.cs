@@ -49,14 +49,6 @@ internal sealed class Grid
 
     public Wire.QuoteRequest Template => _request.Template;
 
-    /// <summary>Each axis's value at a cell.</summary>
-    public string[] LabelsOf(int cell)
-    {
-        var at = new int[Axes.Count];
-        Locate(cell, at);
-        return [.. Axes.Zip(at, (axis, index) => axis.Label(index))];
-    }
-
     /// <summary>Prices the cells in order, a block at a time.</summary>
     public async IAsyncEnumerable<Wire.PricedRows> PriceAsync(CallScope scope, PricingMetrics metrics)
     {

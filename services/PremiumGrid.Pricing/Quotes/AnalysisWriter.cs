@@ -31,6 +31,12 @@ internal static class AnalysisWriter
         if (request.Risk is { } risk)
         {
             response.Risk = Risk(risk, quote, ValuationReader.PremiumsInForce(request));
+            if (response.Risk.Sensitivities.FirstOrDefault(moved => moved.Error.Length > 0) is { } failed)
+            {
+                QuoteWriter.Warn(
+                    response,
+                    [Warning.About(WarningKind.NoEffect, "risk", $"a sensitivity has no figures: {failed.Error}")]);
+            }
         }
 
         if (request.ProfitTest is { } profitTest)

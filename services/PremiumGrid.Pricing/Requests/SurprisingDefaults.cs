@@ -58,11 +58,11 @@ internal static class SurprisingDefaults
             .ToList();
         if (dropped.Count > 0)
         {
-            var remedy = $"to change only those given, set {basis}_keep_expenses, or in the API use expense_changes";
+            const string Remedy = "to change only those given, use this option";
             warnings.Add(
                 WarningKind.SurprisingDefault,
                 $"{parent}.expense_changes",
-                $"the {basis} expenses replace all the priced ones, so it has no {string.Join(", ", dropped)}; {remedy}");
+                $"the {basis} expenses replace all the priced ones, so that basis has no {string.Join(", ", dropped)}; {Remedy}");
         }
     }
 }

@@ -1,6 +1,7 @@
 using ClosedXML.Excel;
 using PremiumGrid.Actuarial;
 using PremiumGrid.Actuarial.Reserves;
+using PremiumGrid.Policies.Answers;
 using PremiumGrid.Pricing.Quotes;
 using PremiumGrid.Pricing.Requests;
 
@@ -59,11 +60,12 @@ internal static class AuditWorkbook
             varying.Value.Write();
         }
 
+        AskedSheet.Add(book, resolved.Request, response);
         inputs.Finish(
         [
-            .. Facts.Of(resolved.Request.Policy),
+            .. Facts.Of(resolved.Request),
             .. Facts.Of(response.Provenance, "priced with "),
-            .. response.Warnings.Select(warning => ("warning", warning.Message)),
+            .. response.Warnings.Select(warning => ("warning", Answer.Describe(warning))),
         ]);
 
         YearSheet Years(string name, string description) => new(book.AddWorksheet(name), lastYear, description);

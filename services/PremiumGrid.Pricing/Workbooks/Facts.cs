@@ -8,6 +8,14 @@ namespace PremiumGrid.Pricing.Workbooks;
 /// <summary>A request as a list that a reader can go down, such as "lives[0].age" and "40".</summary>
 internal static class Facts
 {
+    /// <summary>The policy, and then what was asked of it.</summary>
+    public static IEnumerable<(string Name, string Value)> Of(Contracts.Pricing.V1.QuoteRequest request)
+    {
+        var options = request.Clone();
+        options.Policy = null;
+        return Of(request.Policy).Concat(Of((IMessage)options));
+    }
+
     /// <summary>Every field that was given.</summary>
     public static IEnumerable<(string Name, string Value)> Of(IMessage message, string prefix = "") =>
         message.Descriptor.Fields.InDeclarationOrder()
@@ -22,7 +30,7 @@ internal static class Facts
                 var (name, value) => [(name, Word(value))],
             });
 
-    private static string Word(object value) => value is Enum choice
+    public static string Word(object value) => value is Enum choice
         ? JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString())
         : Convert.ToString(value, CultureInfo.InvariantCulture) ?? "";
 }

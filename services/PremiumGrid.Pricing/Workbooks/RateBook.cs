@@ -1,10 +1,11 @@
 using ClosedXML.Excel;
+using PremiumGrid.Policies.Answers;
 using PremiumGrid.Pricing.Portfolios;
 using Wire = PremiumGrid.Contracts.Pricing.V1;
 
 namespace PremiumGrid.Pricing.Workbooks;
 
-/// <summary>A grid as a workbook: the basis, then a matrix of its last two axes for each value of the others.</summary>
+/// <summary>A grid as a workbook: the basis, then a sheet for each matrix.</summary>
 internal sealed class RateBook
 {
     private const int MostCells = 200_000;
@@ -14,102 +15,86 @@ internal sealed class RateBook
     private const int MostValuesListed = 200;
     private const int HeaderRow = 3;
 
-    private readonly List<Cell> _cells = [];
+    private readonly List<Matrix> _matrices = [];
     private readonly Grid _grid;
-    private readonly int _down;
-    private readonly int _across;
+    private readonly GridFigures _figures;
+    private readonly MatrixLayout _layout;
 
     /// <exception cref="Grpc.Core.RpcException">The grid is too large for a workbook.</exception>
     public RateBook(Grid grid)
     {
-        (_grid, _down) = (grid, Math.Max(0, grid.Axes.Count - 2));
-        _across = grid.Axes.Count > 1 ? grid.Axes[^1].Count : 1;
-        if (grid.CellCount > MostCells || grid.CellCount / CellsInSheet > MostSheets || _across > MostColumns)
+        _grid = grid;
+        LabelledAxis[] axes = [.. grid.Axes.Select(axis => new LabelledAxis(axis.Name, axis.Count, axis.Label))];
+        var figures = GridFigures.Of(grid.Template);
+        var shape = new MatrixLayout(axes, figures);
+        var room = Math.Min(MostCells / grid.CellCount, MostSheets / (grid.CellCount / shape.CellsInMatrix));
+        if (room == 0 || shape.Width > MostColumns)
         {
             throw Hosting.Refusal.Of((
                 "axes",
                 $"a rate book holds {MostCells:N0} cells, {MostSheets:N0} sheets and {MostColumns:N0} columns; "
                 + "use fewer values, or take the grid as CSV"));
         }
-    }
 
-    private int CellsInSheet => _grid.Axes[_down].Count * _across;
+        _figures = figures.AtMost(room);
+        _layout = new(axes, _figures);
+    }
 
     /// <summary>Adds the grid's next cells.</summary>
-    public void Add(Wire.PricedRows rows)
-    {
-        var tables = rows.Provenances.Select(each => string.Join(", ", each.Tables)).DefaultIfEmpty().ToArray();
-        var errors = rows.Errors.ToDictionary(
-            row => row.Row,
-            row => string.Join("; ", row.Errors.Select(error => $"{error.Field}: {error.Description}")));
-        var warnings = rows.Warnings.ToLookup(row => row.Row, row => row.Warning.Message);
-        _cells.AddRange(
-            rows.AnnualPremiums.Select(
-                (premium, row) =>
-                    errors.TryGetValue(row, out var error)
-                        ? new Cell(null, null, error)
-                        : new Cell(
-                            premium,
-                            tables[rows.ProvenanceIndexes.ElementAtOrDefault(row)],
-                            string.Join("; ", warnings[row]))));
-    }
+    public void Add(Wire.PricedRows rows) => _matrices.AddRange(Answer.Unpack(rows).SelectMany(_layout.Add));
 
     public void Write(XLWorkbook book)
     {
-        var basis = book.AddWorksheet("Basis");
-        basis.Put(
-            1,
-            "The policy and basis of every sheet. Each figure is the first stage's yearly premium, unrounded.");
+        WriteBasis(book.AddWorksheet("Basis"));
+        foreach (var (i, matrix) in _matrices.Index())
+        {
+            var figure = _figures.Shown.Count > 1 ? matrix.Figure.Title : "";
+            var words = $"{i + 1} {string.Join(' ', [.. matrix.At, figure])}".Take(LongestSheetName);
+            var name = string.Concat(words.Select(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '-' ? c : ' '));
+            WriteMatrix(book.AddWorksheet(name.Trim()), matrix);
+        }
+    }
+
+    private static string Listed(GridAxis axis) => axis.Count <= MostValuesListed
+        ? string.Join(", ", Enumerable.Range(0, axis.Count).Select(axis.Label))
+        : $"{axis.Count} values, from {axis.Label(0)} to {axis.Label(axis.Count - 1)}";
+
+    private void WriteBasis(IXLWorksheet sheet)
+    {
+        sheet.Put(1, "The policy and basis of every sheet. Each sheet's title says what it holds, unrounded.");
         (string Name, string Value)[] defaults =
             [("basis.method", "udd"), ("premium.frequency", "1"), ("benefits[0].death_timing", "end-of-year")];
         var stated = _grid.Axes.Select(axis => (Name: axis.Path, Value: Listed(axis)))
-            .Concat(Facts.Of(_grid.Template.Policy)).Concat(defaults).DistinctBy(fact => fact.Name);
+            .Concat(Facts.Of(_grid.Template)).Concat(defaults).DistinctBy(fact => fact.Name);
         foreach (var (i, (name, value)) in stated.Index())
         {
-            basis.Put(HeaderRow + i, name, value);
+            sheet.Put(HeaderRow + i, name, value);
         }
 
-        basis.Column(1).Width = 36;
-        foreach (var (i, cells) in _cells.Chunk(CellsInSheet).Index())
-        {
-            var at = _grid.LabelsOf(i * CellsInSheet)[.._down];
-            var name = string.Concat($"{i + 1} {string.Join(' ', at)}".Take(LongestSheetName)
-                .Select(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '-' ? c : ' '));
-            var sheet = book.AddWorksheet(name.Trim());
-            var tables = string.Join("; ", cells.Select(cell => cell.Tables).OfType<string>().Distinct());
-            sheet.Put(
-                1,
-                $"Yearly premium{string.Concat(at.Select((label, k) => $", {_grid.Axes[k].Name} {label}"))} ({tables})");
-            WriteMatrix(sheet, cells, i * CellsInSheet);
-        }
-
-        static string Listed(GridAxis axis) => axis.Count <= MostValuesListed
-            ? string.Join(", ", Enumerable.Range(0, axis.Count).Select(axis.Label))
-            : $"{axis.Count} values, from {axis.Label(0)} to {axis.Label(axis.Count - 1)}";
+        sheet.Column(1).Width = 36;
     }
 
-    private void WriteMatrix(IXLWorksheet sheet, Cell[] cells, int first)
+    private void WriteMatrix(IXLWorksheet sheet, Matrix matrix)
     {
-        var (down, across, row) = (_grid.Axes[_down], _grid.Axes[^1], HeaderRow);
-        sheet.Put(row, down == across
-            ? [down.Name, "premium"]
-            : [$"{down.Name} \\ {across.Name}", .. Enumerable.Range(0, _across).Select(across.Label)]);
-        foreach (var (i, line) in cells.Chunk(_across).Index())
+        var (row, width) = (HeaderRow, matrix.Header.Length);
+        sheet.Put(1, matrix.Title);
+        sheet.Put(2, _figures.Omission);
+        sheet.Put(row, matrix.Header);
+        foreach (var line in matrix.Rows)
         {
-            sheet.Put(++row, [down.Label(i), .. line.Select(cell => cell.Premium ?? (object)"-")]);
+            sheet.Put(++row, line);
         }
 
-        var figures = sheet.Range(HeaderRow, 2, row++, _across + 1).Style;
-        (figures.NumberFormat.Format, figures.Alignment.Horizontal) = ("#,##0.0000", XLAlignmentHorizontalValues.Right);
-        sheet.Range(HeaderRow, 1, HeaderRow, _across + 1).Style.AsHeading();
+        var figures = sheet.Range(HeaderRow, 2, row++, width).Style;
+        figures.NumberFormat.Format = "#,##0.0000";
+        figures.Alignment.Horizontal = XLAlignmentHorizontalValues.Right;
+        sheet.Range(HeaderRow, 1, HeaderRow, width).Style.AsHeading();
         sheet.Range(HeaderRow, 1, row, 1).Style.Alignment.Horizontal = XLAlignmentHorizontalValues.Left;
         sheet.ColumnWidth = 14;
         sheet.SheetView.Freeze(HeaderRow, 1);
-        foreach (var (i, cell) in cells.Index().Where(each => each.Item.Note.Length > 0))
+        foreach (var note in matrix.Notes)
         {
-            sheet.Put(++row, $"at {string.Join(", ", _grid.LabelsOf(first + i)[_down..])}", cell.Note);
+            sheet.Put(++row, $"at {string.Join(", ", note.At[matrix.At.Length..])}", note.Text);
         }
     }
-
-    private readonly record struct Cell(double? Premium, string? Tables, string Note);
 }

@@ -3,35 +3,83 @@ import { send } from "./api.js";
 /** @typedef {import("./axes.js").Axis} Axis */
 /** @typedef {{figures: Record<string, number | undefined>, tables: string, warning: string, error: string}} Cell */
 
-export const FIGURES = {
-  annual_premium: "Yearly premium",
-  instalment: "Instalment",
-  single_premium: "Value of benefits",
+/**
+ * What a cell can show. `askedBy` lists the fields that call for a figure, and the first that is called for is shown.
+ * @type {Record<string, {title: string, askedBy?: string[], read: (quote: Quote) => number | undefined}>}
+ */
+const FIGURES = {
+  target_last_premium: {
+    title: "Last stage's premium for the target margin",
+    askedBy: ["target_margin", "first_premium given_premiums"],
+    read: (quote) => quote.profitTest?.targetStagePremiums.at(-1),
+  },
+  target_premium: {
+    title: "Yearly premium for the target margin",
+    askedBy: ["target_margin"],
+    read: (quote) => quote.profitTest?.targetAnnualPremium,
+  },
+  sum: { title: "Sum bought", askedBy: ["premium"], read: (quote) => quote.sum },
+  last_premium: {
+    title: "Last stage's yearly premium",
+    askedBy: ["first_premium given_premiums"],
+    read: (quote) => quote.stages.at(-1)?.annualPremium,
+  },
+  annual_premium: { title: "Yearly premium", read: (quote) => quote.annualPremium },
+  instalment: { title: "Instalment", read: (quote) => quote.instalment },
+  single_premium: { title: "Value of benefits", read: (quote) => quote.singlePremium },
+  billed_instalment: {
+    title: "Billed instalment",
+    askedBy: ["rounding rounding_mode"],
+    read: (quote) => Number(quote.billedInstalment),
+  },
+  reserve: { title: "Reserve", askedBy: ["duration valuation_date"], read: (quote) => quote.reserve },
+  surrender_value: {
+    title: "Surrender value",
+    askedBy: ["duration valuation_date", "surrender_charges paid_up_method"],
+    read: (quote) => quote.policyValues[0]?.surrenderValue,
+  },
+  paid_up_sum: {
+    title: "Paid-up sum",
+    askedBy: ["duration valuation_date", "surrender_charges paid_up_method"],
+    read: (quote) => quote.policyValues[0]?.paidUpSum,
+  },
+  npv: {
+    title: "Net present value of the profit",
+    askedBy: ["risk_discount_rate"],
+    read: (quote) => quote.profitTest?.netPresentValue,
+  },
+  margin: { title: "Profit margin", askedBy: ["risk_discount_rate"], read: (quote) => quote.profitTest?.margin },
 };
 
-/** @type {(request: object, labelOf: (path: string) => string, signal?: AbortSignal) => Promise<Cell[]>} */
-export async function price(request, labelOf, signal) {
-  const lines = (await (await send("grid", request, signal)).text()).trim().split("\n");
+/**
+ * The names and titles of the figures that a policy's fields call for. Each entry of `askedBy` must be met, by any
+ * one of its words.
+ * @type {(flags: [string, string][]) => [string, string][]}
+ */
+export const figuresFor = (flags) =>
+  Object.entries(FIGURES)
+    .filter(([, { askedBy = [] }]) => askedBy.every((words) => flags.some(([name]) => words.split(" ").includes(name))))
+    .map(([name, { title }]) => [name, title]);
+
+/** @type {(request: object, form: import("./form.js").PolicyForm, signal?: AbortSignal) => Promise<Cell[]>} */
+export async function price(request, form, signal) {
+  const lines = (await (await send("grid", { ...request, fullQuotes: true }, signal)).text()).trim().split("\n");
 
   /** @type {{cellCount: number, cells?: PricedRows, message?: string}[]} */
   const parts = lines.map((line) => JSON.parse(line));
-  const cells = parts.flatMap(
-    ({ cells: rows }) =>
-      rows?.annualPremiums.map((annual_premium, row) => {
-        const errors = rows.errors.find((refused) => refused.row === row)?.errors;
-        return {
-          figures: errors
-            ? {}
-            : { annual_premium, instalment: rows.instalments[row], single_premium: rows.singlePremiums[row] },
-          tables: errors ? "" : (rows.provenances[rows.provenanceIndexes[row] ?? 0]?.tables.join("|") ?? ""),
-          warning: rows.warnings
-            .filter((each) => each.row === row)
-            .map((each) => each.warning.message)
-            .join("; "),
-          error: (errors ?? []).map(({ field, description }) => `${labelOf(field)}: ${description}`).join("; "),
-        };
-      }) ?? [],
-  );
+  const cells = parts.flatMap(({ cells: rows }) => {
+    const quotes = new Map(rows?.quotes.map(({ row, quote }) => [row, quote]));
+    return (rows?.annualPremiums ?? []).map((_, row) => {
+      const quote = quotes.get(row);
+      const errors = rows?.errors.find((refused) => refused.row === row)?.errors ?? [];
+      return {
+        figures: Object.fromEntries(Object.entries(FIGURES).map(([name, { read }]) => [name, quote && read(quote)])),
+        tables: quote?.provenance.tables.join("|") ?? "",
+        warning: quote?.warnings.map((warning) => form.describe(warning)).join("; ") ?? "",
+        error: errors.map(({ field, description }) => `${form.labelOf(field)}: ${description}`).join("; "),
+      };
+    });
+  });
   if (cells.length !== parts[0]?.cellCount)
     throw new Error(parts.at(-1)?.message ?? "The grid was cut short; try again.");
   return cells;
@@ -45,10 +93,9 @@ export const placeOf = (down, across, index) => [
 
 /**
  * One row a cell, unrounded. Text that a spreadsheet would run as a formula gets a leading apostrophe.
- * @type {(down: Axis, across: Axis, cells: Cell[]) => Blob}
+ * @type {(down: Axis, across: Axis, cells: Cell[], names: string[]) => Blob}
  */
-export function toCsv(down, across, cells) {
-  const names = Object.keys(FIGURES);
+export function toCsv(down, across, cells, names) {
   const rows = cells.map((cell, i) => [
     ...placeOf(down, across, i),
     ...names.map((name) => `${cell.figures[name] ?? ""}`),

@@ -289,10 +289,10 @@ const valuationFields = [
   field("target_margin", "Target margin", "rate", "profit_test.", profitTested),
 ];
 
-/** @type {{title: string, fields: Field[], folded?: boolean, quoteOnly?: boolean}[]} */
+/** @type {{title: string, fields: Field[], folded?: boolean}[]} */
 export const policyGroups = [
   { title: "Premiums", fields: premiumFields },
   { title: "Basis", fields: basisFields },
   { title: "Expenses", fields: expenseFields, folded: true },
-  { title: "Reserves and profit", fields: valuationFields, folded: true, quoteOnly: true },
+  { title: "Reserves and profit", fields: valuationFields, folded: true },
 ];

@@ -26,12 +26,10 @@ export class PolicyForm {
 
   /**
    * @param {Policy} policy
-   * @param {boolean} isQuote Whether to offer what only a single quote gives.
    * @param {() => void} changed
    */
-  constructor(policy, isQuote, changed) {
+  constructor(policy, changed) {
     this.policy = policy;
-    this.groups = policyGroups.filter((group) => isQuote || !group.quoteOnly);
     this.changed = changed;
     this.#build();
   }
@@ -69,6 +67,11 @@ export class PolicyForm {
     });
   }
 
+  /** @type {(warning: Warning) => string} */
+  describe({ field, message }) {
+    return field ? `${this.labelOf(field)}: ${message}` : message;
+  }
+
   /**
    * What the form calls a path in the request.
    * @type {(path: string) => string}
@@ -89,7 +92,7 @@ export class PolicyForm {
       this.element,
       ...this.#repeated("lives", "Life", lifeFields, texts),
       ...this.#repeated("benefits", "Benefit", benefitFields, texts),
-      ...this.groups.map(({ title, fields, folded }) =>
+      ...policyGroups.map(({ title, fields, folded }) =>
         folded ? this.#folded(title, "group", fields, 0, texts) : this.#group(title, fields, 0, texts),
       ),
     );

@@ -1,7 +1,7 @@
 import { remember } from "./address.js";
 import { send } from "./api.js";
 import { AxisControl, MOST_CELLS } from "./axes.js";
-import { FIGURES, placeOf, price, toCsv } from "./cells.js";
+import { figuresFor, placeOf, price, toCsv } from "./cells.js";
 import { copyAs } from "./copy.js";
 import { div, download, downloads, el, figures, fill, labelled, latest, select } from "./dom.js";
 import { firstExample } from "./examples.js";
@@ -35,26 +35,37 @@ export function showGrid(main, given, tables) {
   const reprice = latest(
     [result],
     async (signal) => {
-      remember("grid", policy.flags, [...rows.state, ...columns.state, ["show", shown.value]]);
+      offerFigures();
+      remember("grid", policy.flags, [...rows.state, ...columns.state, ["show", chosen]]);
       const { down, across, request } = read();
-      const cells = await price(request, (path) => form.labelOf(path), signal);
+      const cells = await price(request, form, signal);
       const versions = new Set(cells.flatMap((cell) => cell.tables.split("|")).filter(Boolean));
       const basis = el(
         "p",
         { className: "muted" },
-        `The first stage of each policy, on ${[...versions].join(", ") || "no table"}`,
+        `${shown.selectedOptions[0]?.text}, on ${[...versions].join(", ") || "no table"}`,
       );
       fill(result, heatMap(down, across, cells, shown.value), basis, notes(down, across, cells));
     },
     (error) => fill(result, ...form.report(error)),
   );
-  const form = new PolicyForm(policy, false, reprice);
+  const form = new PolicyForm(policy, reprice);
   const usualColumns = ["term", "interest"].find((name) => policy.flags.some(([flag]) => flag === name)) ?? "table";
   const rows = new AxisControl("rows", "age", values, reprice);
   const columns = new AxisControl("columns", usualColumns, values, reprice);
-  const shown = Object.assign(select(Object.entries(FIGURES), values.get("show") ?? "annual_premium"), {
-    onchange: reprice,
-  });
+  let chosen = values.get("show") ?? "";
+  const shown = select([], "");
+  shown.onchange = () => {
+    chosen = shown.value;
+    reprice();
+  };
+
+  /** Until the user picks a figure, the one shown follows what the policy solves for. */
+  function offerFigures() {
+    const offered = figuresFor(policy.flags);
+    const name = offered.some(([each]) => each === chosen) ? chosen : (offered[0]?.[0] ?? "");
+    fill(shown, ...select(offered, name).options).value = name;
+  }
 
   /** @type {() => {down: Axis, across: Axis, request: object}} */
   function read() {
@@ -76,7 +87,8 @@ export function showGrid(main, given, tables) {
 
   const csv = download("CSV", "grid.csv", async () => {
     const { down, across, request } = read();
-    return toCsv(down, across, await price(request, (path) => form.labelOf(path)));
+    const names = figuresFor(policy.flags).map(([name]) => name);
+    return toCsv(down, across, await price(request, form), names);
   });
   const book = download("Rate book", "rates.xlsx", async () => (await send("grid:export", read().request)).blob());
   const hint = el("p", { className: "muted" }, "Values are first..last:step, or a list. Rates are percentages.");

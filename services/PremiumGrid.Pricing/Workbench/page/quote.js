@@ -105,8 +105,8 @@ export function showQuote(main, given, tables) {
       /** @type {Quote | Error} */
       const projected = await projecting;
       signal.throwIfAborted();
-      const warnings = [...quote.warnings, ...(projected instanceof Error ? [] : projected.warnings)].map(
-        ({ message }) => message,
+      const warnings = [...quote.warnings, ...(projected instanceof Error ? [] : projected.warnings)].map((warning) =>
+        form.describe(warning),
       );
       fill(
         result,
@@ -127,7 +127,7 @@ export function showQuote(main, given, tables) {
       fill(details);
     },
   );
-  const form = new PolicyForm(policy, true, () => {
+  const form = new PolicyForm(policy, () => {
     menu.value = "";
     reprice();
   });

@@ -56,9 +56,15 @@ interface CashFlow {
   net: number;
 }
 
+interface Warning {
+  field: string;
+  message: string;
+}
+
 interface Quote {
   singlePremium: number;
   annualPremium: number;
+  instalment: number;
   billedInstalment: string;
   sum: number;
   reserve?: number;
@@ -66,11 +72,17 @@ interface Quote {
   split: Record<string, number>;
   provenance: Provenance;
   ages: number[];
-  warnings: { message: string }[];
-  policyValues: { durationYears: number; reserve: number; surrenderValue: number }[];
+  warnings: Warning[];
+  policyValues: { durationYears: number; reserve: number; surrenderValue: number; paidUpSum?: number }[];
   cashFlows: CashFlow[];
   explanation: Explanation;
-  profitTest?: { netPresentValue: number; internalRateOfReturn?: number; margin: number; targetAnnualPremium?: number };
+  profitTest?: {
+    netPresentValue: number;
+    internalRateOfReturn?: number;
+    margin: number;
+    targetAnnualPremium?: number;
+    targetStagePremiums: number[];
+  };
 }
 
 interface PricedRows {
@@ -80,7 +92,8 @@ interface PricedRows {
   provenances: Provenance[];
   provenanceIndexes: number[];
   errors: { row: number; errors: Violation[] }[];
-  warnings: { row: number; warning: { message: string } }[];
+  warnings: { row: number; warning: Warning }[];
+  quotes: { row: number; quote: Quote }[];
 }
 
 interface Table {

@@ -1,6 +1,7 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace PremiumGrid.Cli.Policies;
+namespace PremiumGrid.Policies.Vocabulary;
 
 /// <summary>A column of a policy file, which is also a flag.</summary>
 /// <param name="Name">With a number after it, a column of a life or a benefit is that of a later one.</param>
@@ -9,7 +10,7 @@ namespace PremiumGrid.Cli.Policies;
 /// </param>
 /// <param name="Help">What it means.</param>
 /// <param name="IsRate">Whether it may be given as a percentage.</param>
-internal sealed record PolicyColumn(string Name, string Path, string Help, bool IsRate = false)
+public sealed record PolicyColumn(string Name, string Path, string Help, bool IsRate = false)
 {
     /// <summary>Whether a comma or a point in it belongs to a number, and not to a name or a date.</summary>
     public bool IsNumeric =>
@@ -18,7 +19,7 @@ internal sealed record PolicyColumn(string Name, string Path, string Help, bool 
 }
 
 /// <summary>Every column, and the way from a field of the API back to it.</summary>
-internal static partial class PolicyColumns
+public static partial class PolicyColumns
 {
     public const string Scale = "policy.premium.pattern";
     private const int MostLives = 9;
@@ -86,6 +87,7 @@ internal static partial class PolicyColumns
         new("flat_extra_years", Life + "flat_extra_years", "Years for which the flat extra applies."),
         new("improvement_scale", Life + "improvement.scale", "An improvement scale's name."),
         new("base_year", Life + "improvement.base_year", "The calendar year that the table's rates are for."),
+        new("share_improvement", "policy.share_improvement", "Later lives take the first's improvement scale."),
         new("spot_rates", Basis + "spot_rates.rates", "Rates for terms of 1, 2, 3... years, separated by |.", true),
         new("forward_rates", Basis + "forward_rates.rates", "Rates for policy years 1, 2, 3...", true),
         new("sum_step", Benefit + "sum_step", "The amount rises by this each year."),
@@ -124,6 +126,7 @@ internal static partial class PolicyColumns
             Valuation + "surrender_charges",
             "The share kept on surrender in years 1, 2, 3...",
             true),
+        new("paid_up_method", Valuation + "paid_up_method", "net, or gross for a sum that bears its own expenses."),
         .. OtherBasis("valuation", Valuation + "basis."),
         new("cash_flows", "cash_flows", "Give the expected cash flows."),
         new("risk", "risk", "Give the standard deviation of the loss, and the sensitivities."),
@@ -148,7 +151,7 @@ internal static partial class PolicyColumns
 
         var most = column.Path.StartsWith(Life, StringComparison.Ordinal) ? MostLives : MostBenefits;
         var number = 1;
-        return stem == name || (column.Path.Contains('#') && Input.TryWhole(name.AsSpan(stem.Length), out number)
+        return stem == name || (column.Path.Contains('#') && int.TryParse(name.AsSpan(stem.Length), out number)
             && number >= 2 && number <= most && name == $"{stem}{number}")
             ? column with { Name = name, Path = column.Path.Replace("#", $"{number - 1}") }
             : null;
@@ -158,8 +161,10 @@ internal static partial class PolicyColumns
     public static string Translate(string message)
     {
         var colon = message.IndexOf(':');
-        var (path, description) = (message[..colon], message[colon..]);
-        var number = Index().Match(path) is { Success: true } index ? Input.Whole(path, index.Groups[1].Value) + 1 : 1;
+        var (path, description) = (message[..colon].Replace(".expense_changes.", ".expenses."), message[colon..]);
+        var number = Index().Match(path) is { Success: true } index
+            ? int.Parse(index.Groups[1].Value, CultureInfo.InvariantCulture) + 1
+            : 1;
         var general = Index().Replace(path, "[#]", 1);
         var column = All.FirstOrDefault(each => each.Path == general)
             ?? All.FirstOrDefault(each => each.Path.StartsWith(general, StringComparison.Ordinal))
@@ -192,13 +197,14 @@ internal static partial class PolicyColumns
             new("forward_rates", "forward_rates.rates", "Its forward rates.", true),
             new("tables", "tables", "Its table, or one for each life."),
             new("mortality_factor", "mortality_factor", "Multiplies every life's rates.", true),
+            new("keep_expenses", "expense_changes", "Expenses that are not given stay as priced."),
         }
             .Concat(
                 ExpenseColumns.Select(column =>
                     column with
                     {
                         Path = $"expenses.{column.Name}",
-                        Help = "Any one replaces all expenses.",
+                        Help = "Any one replaces all expenses, unless they are kept.",
                     }))
             .Select(column => new PolicyColumn(
                 $"{prefix}_{column.Name}",
