@@ -12,6 +12,7 @@ public sealed class CommandTests(Rig rig) : IDisposable
     [InlineData("refusals")]
     [InlineData("office")]
     [InlineData("published-office")]
+    [InlineData("corrections")]
     public async Task Every_reference_case_agrees(string name)
     {
         var path = Path.Combine(Command.Repository, "tests", "ReferenceCases", $"{name}.csv");
