@@ -7,6 +7,44 @@ public static partial class Numbers
 {
     private const int LongestNumber = 64;
 
+    /// <summary>Up to here a double holds every whole number, so one division rounds as a parser would.</summary>
+    private const int MostExactDigits = 15;
+
+    /// <summary>
+    /// Reads digits with at most a decimal mark among them, quickly and without allocating. Anything else, such as a
+    /// sign or grouping, gives false and is for <see cref="Plain"/>.
+    /// </summary>
+    public static bool TryDigits(ReadOnlySpan<char> text, char? decimalMark, out double value)
+    {
+        value = 0;
+        var digits = 0L;
+        var scale = 0L;
+        if (text.Length > MostExactDigits || text.IsEmpty || !char.IsAsciiDigit(text[0]))
+        {
+            return false;
+        }
+
+        foreach (var character in text)
+        {
+            if (char.IsAsciiDigit(character))
+            {
+                digits = (digits * 10) + (character - '0');
+                scale *= 10;
+            }
+            else if (character == decimalMark && scale == 0)
+            {
+                scale = 1;
+            }
+            else
+            {
+                return false;
+            }
+        }
+
+        value = scale == 0 ? digits : (double)digits / scale;
+        return true;
+    }
+
     /// <summary>The decimal mark that most of the telling cells use; null when none tells.</summary>
     public static char? DetectMark(IEnumerable<string> cells)
     {
@@ -39,7 +77,9 @@ public static partial class Numbers
     private static char Narrow(char character) =>
         character is >= '％' and <= '９' ? (char)(character - '０' + '0') : character;
 
-    [GeneratedRegex(@"^[-+−]?(([1-9][0-9]{0,2}([,'’\s][0-9]{3})+|[0-9]+)(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?\s?%?$")]
+    /// <summary>Grouped in threes, or as in India (12,34,567), or not at all.</summary>
+    [GeneratedRegex(@"^[-+−]?(([1-9][0-9]{0,2}([,'’\s][0-9]{3})+|[1-9][0-9]?(,[0-9]{2})+,[0-9]{3}|[0-9]+)(\.[0-9]*)?"
+        + @"|\.[0-9]+)([eE][-+]?[0-9]+)?\s?%?$")]
     private static partial Regex Number();
 
     [GeneratedRegex(@"[,'’\s]")]

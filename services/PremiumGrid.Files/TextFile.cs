@@ -1,44 +1,24 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using nietras.SeparatedValues;
+using PremiumGrid.Files.Delimited;
 
 namespace PremiumGrid.Files;
 
 /// <summary>Tells how a text file was saved from its first bytes, and splits it into cells.</summary>
 public static partial class TextFile
 {
-    private const int Western = 1252;
-
-    /// <summary>Korean, Japanese and Chinese.</summary>
-    private static readonly int[] DoubleByteCodePages = [949, 932, 936];
-
-    static TextFile() => AllowLegacyEncodings();
-
     /// <summary>Lets any reader in the process open a file that names a legacy code page.</summary>
     public static void AllowLegacyEncodings() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
     /// <summary>The encoding to use when there is no byte-order mark.</summary>
     public static Encoding DetectEncoding(ReadOnlySpan<byte> sample)
     {
-        if (sample.Count((byte)0) > sample.Length / 4)
+        if (Encodings.Wide(sample) is { } wide)
         {
-            return sample.IndexOf((byte)0) % 2 == 0 ? Encoding.BigEndianUnicode : Encoding.Unicode;
+            return wide;
         }
 
-        if (Decode(Encoding.UTF8.CodePage, sample) is not null)
-        {
-            return new UTF8Encoding(false, throwOnInvalidBytes: true);
-        }
-
-        foreach (var page in DoubleByteCodePages)
-        {
-            if (Decode(page, sample) is { } text && EastAsianWord().IsMatch(text))
-            {
-                return Encoding.GetEncoding(page);
-            }
-        }
-
-        return Encoding.GetEncoding(Western);
+        return Encodings.IsUtf8(sample) ? new UTF8Encoding(false, throwOnInvalidBytes: true) : Encodings.Guess(sample);
     }
 
     /// <summary>A tab, semicolon, comma or bar; or a space for aligned columns.</summary>
@@ -55,11 +35,6 @@ public static partial class TextFile
         return Most(line => line.Contains('|') && !line.Contains(',')) ? '|' : ',';
     }
 
-    public static SepReader Open(TextReader text, char separator) =>
-        Sep.New(separator)
-            .Reader(options => options with { HasHeader = false, Unescape = true, DisableColCountCheck = true })
-            .From(text);
-
     internal static IEnumerable<string[]> Rows(string text, char separator)
     {
         if (separator == ' ')
@@ -74,35 +49,12 @@ public static partial class TextFile
             yield break;
         }
 
-        using var reader = Open(new StringReader(text), separator);
-        while (reader.MoveNext())
+        using var rows = new DelimitedRows(() => new StringReader(text), separator);
+        while (rows.MoveNext())
         {
-            yield return Cells(reader);
+            yield return rows.ToArray();
         }
     }
-
-    public static string[] Cells(SepReader reader) =>
-        Array.ConvertAll(reader.Current[..].ToStringsArray(), cell => cell.Trim());
-
-    private static string? Decode(int codePage, ReadOnlySpan<byte> sample)
-    {
-        try
-        {
-            // Not flushed, since a sample may end inside a character.
-            var decoder = Encoding
-                .GetEncoding(codePage, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback)
-                .GetDecoder();
-            var chars = new char[sample.Length + 1];
-            return new string(chars, 0, decoder.GetChars(sample, chars, flush: false));
-        }
-        catch (DecoderFallbackException)
-        {
-            return null;
-        }
-    }
-
-    [GeneratedRegex(@"[\uAC00-\uD7A3\u3040-\u30FF\u4E00-\u9FFF]{2}")]
-    private static partial Regex EastAsianWord();
 
     [GeneratedRegex(@"^\s*\d+\+?( +[-\d.,eE%+]+)+\s*$", RegexOptions.NonBacktracking)]
     private static partial Regex AlignedNumbers();

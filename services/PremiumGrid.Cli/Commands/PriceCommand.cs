@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text;
 using System.Threading.Channels;
 using Grpc.Core;
 using PremiumGrid.Cli.Connection;
@@ -18,46 +17,57 @@ internal static class PriceCommand
     private const string Help = """
         Price a CSV or xlsx file of policies, and write CSV in the same order. Its columns are id and the flags of quote.
           premiumgrid price policies.csv > premiums.csv
+          premiumgrid price extract.csv --date-order day-first --ignore branch > premiums.csv
         """;
 
     public static Command Create()
     {
         var path = new Argument<string>("file") { Description = "A policy file, or - for standard input." };
-        var mark = Flags.Text("decimal-mark", "point or comma, where the file's own numbers do not tell.")
-            .AcceptOnlyFromAmong("point", "comma");
-        var command = new Command("price", Help) { path, mark };
+        var command = new Command("price", Help) { path };
+        Array.ForEach(PolicyFileFlags.All, command.Options.Add);
         command.SetAction(async (parsed, cancellation) =>
         {
+            var name = parsed.GetRequiredValue(path);
+            var options = PolicyFileFlags.Read(parsed);
             try
             {
-                using var file = new PolicyFile(parsed.GetRequiredValue(path), parsed.GetValue(mark) switch
-                {
-                    null => null,
-                    var name => name == "comma" ? ',' : '.',
-                });
-                await using var services = await Services.ConnectAsync(parsed);
-                using var call = services.Pricing.PriceBatches(cancellationToken: cancellation);
-                var sent = Channel.CreateBounded<Chunk>(ChunksInFlight);
-                _ = Task.Run(() => SendAsync(file, call.RequestStream, sent.Writer, cancellation), cancellation);
-                var refused = await ReceiveAsync(file.Output, sent.Reader, call.ResponseStream, cancellation);
+                // Windows will open a file that a spreadsheet has open only if that may go on writing to it.
+                await using var stream = name == "-"
+                    ? Console.OpenStandardInput()
+                    : File.Open(name, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+                using var rows = new PolicyRows(stream, options);
+                var refused = await PriceAsync(rows, parsed, cancellation);
                 return refused == 0
                     ? 0
                     : Failure.Report($"rows refused: {refused}; see the error column", Failure.Refused);
             }
-            catch (DecoderFallbackException)
+            catch (InvalidDataException error)
             {
-                return Failure.Report(
-                    "the file starts as UTF-8 and goes on in another encoding; save it as CSV UTF-8",
-                    Failure.NotDone);
-            }
-            catch (NotSupportedException)
-            {
-                return Failure.Report(
-                    "a row of the file is too long to read; look for a quote that is not closed",
-                    Failure.NotDone);
+                return Failure.Report($"{name}: {error.Message}", Failure.NotDone);
             }
         });
         return command;
+    }
+
+    /// <summary>Gives the number of rows refused. Warnings come last, where the rows cannot scroll them away.</summary>
+    private static async Task<long> PriceAsync(PolicyRows rows, ParseResult parsed, CancellationToken cancellation)
+    {
+        try
+        {
+            var file = new PolicyFile(rows);
+            await using var services = await Services.ConnectAsync(parsed);
+            using var call = services.Pricing.PriceBatches(cancellationToken: cancellation);
+            var sent = Channel.CreateBounded<Chunk>(ChunksInFlight);
+            _ = Task.Run(() => SendAsync(file, call.RequestStream, sent.Writer, cancellation), cancellation);
+            return await ReceiveAsync(file.Output, sent.Reader, call.ResponseStream, cancellation);
+        }
+        finally
+        {
+            foreach (var warning in rows.Warnings)
+            {
+                Failure.Report($"warning: {warning}", 0);
+            }
+        }
     }
 
     /// <summary>Any failure is passed on through the channel, after the rows read before it.</summary>

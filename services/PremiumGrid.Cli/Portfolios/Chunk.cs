@@ -22,6 +22,9 @@ internal sealed class Chunk
     /// <summary>The rows that could not be read.</summary>
     public List<(int Place, string Error)> Unread { get; } = [];
 
+    /// <summary>What was doubtful in the rows that were read.</summary>
+    public List<(int Place, string Warning)> Warnings { get; } = [];
+
     public int Count => _idEnds.Count - 1;
 
     public int AddRow(ReadOnlySpan<char> id)
@@ -35,6 +38,12 @@ internal sealed class Chunk
     public int Write(CsvWriter csv, AnswerColumns columns, Answer[] answers)
     {
         Unread.ForEach(row => answers[row.Place] = new() { Error = row.Error });
+        foreach (var (place, warning) in Warnings)
+        {
+            ref var answer = ref answers[place];
+            answer.Warning = string.IsNullOrEmpty(answer.Warning) ? warning : $"{warning}; {answer.Warning}";
+        }
+
         var refused = 0;
         for (var row = 0; row < Count; row++)
         {

@@ -1,146 +1,189 @@
-using System.Text;
-using nietras.SeparatedValues;
+using System.Globalization;
 using PremiumGrid.Cli.Policies;
 using PremiumGrid.Files;
 
 namespace PremiumGrid.Cli.Portfolios;
 
 /// <summary>
-/// Opens a policy file however it was saved, and finds its header. How it was saved is told from its start.
+/// The rows of a policy file, however it was saved. For each: <see cref="MoveNext"/>, then <see cref="Check"/>, and
+/// then its cells by their places in <see cref="Columns"/>, from <see cref="Numbers"/>, <see cref="Dates"/> or
+/// <see cref="Text"/>. Those throw <see cref="InputException"/> to refuse the row.
 /// </summary>
 internal sealed class PolicyRows : IDisposable
 {
-    private const int SampleBytes = 1 << 16;
-    private const int MostTitleRows = 30;
+    private const int LongestCell = 20_000;
 
-    /// <exception cref="InvalidDataException">It cannot be read, or has no header.</exception>
-    public PolicyRows(string path, char? decimalMark)
+    private readonly FileWarnings _warnings = new();
+    private readonly RowFile _file;
+    private readonly PolicyHeader _header;
+
+    /// <summary>The stream is left open.</summary>
+    /// <exception cref="InvalidDataException">It cannot be read, or its header cannot be used.</exception>
+    public PolicyRows(Stream stream, PolicyFileOptions options)
     {
-        var bytes = System.IO.Pipelines.PipeReader.Create(
-            path == "-" ? Console.OpenStandardInput() : File.OpenRead(path),
-            new(bufferSize: SampleBytes));
-        var start = bytes.ReadAtLeastAsync(SampleBytes).AsTask().GetAwaiter().GetResult().Buffer;
-        var sample = System.Buffers.BuffersExtensions.ToArray(start);
-        bytes.AdvanceTo(start.Start);
-        if (CellSheet.IsSpreadsheet(sample))
+        _file = new RowFile(stream, options.Encoding);
+        try
         {
-            (var text, DecimalMark) = FromSpreadsheet(bytes.AsStream(), decimalMark);
-            Reader = TextFile.Open(new StringReader(text), ',');
+            Cells = PolicySheet.Choose(_file, options.Sheet, _warnings);
+            _header = new PolicyHeader(PolicyHeader.Find(Cells)!, options.Ignored, _warnings);
+            Numbers = new NumberCells(Cells, Columns, options.DecimalMark, _warnings);
+            Dates = new DateCells(Cells, Columns, options.DateOrder, _warnings);
+            WarnOfUnused(options);
         }
-        else
+        catch
         {
-            var encoding = TextFile.DetectEncoding(sample);
-            if (encoding is not (UTF8Encoding or UnicodeEncoding)
-                && sample is not ([0xFF, 0xFE, ..] or [0xFE, 0xFF, ..]))
-            {
-                Output.Failure.Report(
-                    $"warning: the file is read as {encoding.WebName}; if its ids look wrong, save it as UTF-8",
-                    0);
-            }
-
-            var text = new StreamReader(new MemoryStream(sample), Encoding.GetEncoding(encoding.CodePage)).ReadToEnd();
-            var separator = Separator(text);
-            Reader = TextFile.Open(new StreamReader(bytes.AsStream(), encoding, true, SampleBytes), separator);
-            DecimalMark = decimalMark ?? Mark(text, separator);
+            Cells?.Dispose();
+            _file.Dispose();
+            throw;
         }
-
-        Names = ReadHeader(Reader) ?? throw new InvalidDataException(
-            $"{path}: no row names the policy columns; give a header such as table,age,interest,plan,sum");
     }
 
-    public SepReader Reader { get; }
+    /// <summary>The row as it is in the file.</summary>
+    public RowSource Cells { get; }
 
-    /// <summary>The header, in lower case with underscores.</summary>
-    public string[] Names { get; }
+    /// <summary>Null for the id, and for each column that is ignored.</summary>
+    public PolicyColumn?[] Columns => _header.Columns;
 
-    /// <summary>Null when nothing in the file tells.</summary>
-    public char? DecimalMark { get; }
+    public NumberCells Numbers { get; }
 
+    public DateCells Dates { get; }
+
+    /// <summary>About the whole file. More may be found up to its last row.</summary>
+    public IReadOnlyCollection<string> Warnings => _warnings.All;
+
+    /// <summary>About this row, once it is checked; null if there is none.</summary>
+    public string? Warning { get; private set; }
+
+    /// <summary>Empty if the row has none.</summary>
+    public ReadOnlySpan<char> Id => _header.Id < 0 ? [] : Cells[_header.Id];
+
+    /// <summary>The rows again from the first below the header, to look ahead without disturbing these.</summary>
+    public static IEnumerable<RowSource> Ahead(RowSource rows)
+    {
+        using var again = rows.Reopen();
+        PolicyHeader.Find(again);
+        while (again.MoveNext())
+        {
+            if (!IsRagged(again))
+            {
+                yield return again;
+            }
+        }
+    }
+
+    /// <exception cref="InvalidDataException">The rest of the file cannot be read.</exception>
     public bool MoveNext()
     {
-        while (Reader.MoveNext())
+        Warning = null;
+        while (Cells.MoveNext())
         {
-            if (Reader.Current.Span.ContainsAnyExcept(",; \t\""))
+            if (!Cells.IsBlank)
             {
                 return true;
             }
         }
 
+        if (_file.IsEncodingGuessed && _warnings.IsFirst("encoding"))
+        {
+            _warnings.Add($"the file is read as {_file.Encoding!.WebName}; if its ids look wrong, give --encoding");
+        }
+
         return false;
     }
 
-    public void Dispose() => Reader.Dispose();
-
-    private static string Name(string heading)
+    /// <summary>Refuses a row whose cells cannot be trusted, and finds its warnings.</summary>
+    public void Check()
     {
-        var name = string.Join(
-            '_',
-            heading.ToLowerInvariant().Replace('-', ' ').Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
-        return name is [.. var stem, '_', >= '2' and <= '9' and var number] ? $"{stem}{number}" : name;
-    }
-
-    private static bool IsHeader(string[] cells) =>
-        cells.Count(cell => PolicyColumns.Find(Name(cell)) is not null) >= 2;
-
-    private static string[]? ReadHeader(SepReader reader)
-    {
-        for (var row = 0; row <= MostTitleRows && reader.MoveNext(); row++)
+        if (IsRagged(Cells))
         {
-            if (TextFile.Cells(reader) is var cells && IsHeader(cells))
+            throw new InputException(
+                $"line {Cells.Line}",
+                $"it has {Cells.Count} cells and the header {Columns.Length}; check its commas and quotes");
+        }
+
+        for (var i = 0; Cells.MayHaveFaults && i < Columns.Length; i++)
+        {
+            if (Columns[i] is { } column && Cells.Fault(i) is { } fault)
             {
-                return Array.ConvertAll(cells, Name);
+                throw new InputException(column.Name, fault);
+            }
+
+            if (i == _header.Id && Cells.Fault(i) is { } inId)
+            {
+                Warn($"id: {inId}", "some ids cannot be read; see the warning column");
             }
         }
 
-        return null;
-    }
-
-    /// <summary>The one that splits some row into known columns.</summary>
-    private static char Separator(string sample) => ",;\t|".FirstOrDefault(
-        separator =>
+        foreach (var (column, warning) in _header.Doubts)
         {
-            using var reader = TextFile.Open(new StringReader(sample), separator);
-            return ReadHeader(reader) is not null;
-        },
-        ',');
-
-    /// <summary>What the file's numbers use; failing that, a point if commas separate the cells.</summary>
-    private static char? Mark(string sample, char separator)
-    {
-        using var reader = TextFile.Open(new StringReader(sample), separator);
-        var numeric = (ReadHeader(reader) ?? []).Select(name => PolicyColumns.Find(name)?.IsNumeric == true).ToArray();
-        var cells = new List<string>();
-        while (reader.MoveNext())
-        {
-            cells.AddRange(
-                TextFile.Cells(reader).Zip(numeric).Where(cell => cell.Second).SelectMany(cell => cell.First.Split('|')));
+            if (!Cells[column].IsEmpty)
+            {
+                Warn(warning, warning);
+            }
         }
 
-        return Numbers.DetectMark(cells.Distinct().Where(cell => cell.AsSpan().ContainsAny('.', ',')))
-            ?? (separator == ',' ? '.' : null);
-    }
-
-    private static (string Csv, char? DecimalMark) FromSpreadsheet(Stream file, char? decimalMark)
-    {
-        using var bytes = new MemoryStream();
-        file.CopyTo(bytes);
-        var sheets = CellSheet.Read(bytes.ToArray(), decimalMark)
-            .FindAll(sheet => sheet.Rows.Take(MostTitleRows).Any(IsHeader));
-        if (sheets.Count > 1)
+        for (var column = Columns.Length; column < Cells.Count; column++)
         {
-            throw new InvalidDataException(
-                $"the sheets {sheets[0].Name} and {sheets[1].Name} both have policies; save one in a file of its own");
+            if (!Cells[column].IsEmpty)
+            {
+                Warn(PolicyHeader.Unheaded(column), PolicyHeader.Unheaded(column));
+            }
         }
 
-        var rows = sheets.FirstOrDefault()?.Rows ?? [];
-        var width = rows.Find(IsHeader)?.Length ?? 0;
-        var csv = string.Join(
-            '\n',
-            rows.Select(row =>
-                string.Join(
-                    ',',
-                    row.Concat(Enumerable.Repeat("", Math.Max(0, width - row.Length)))
-                        .Select(cell => $"\"{cell.Replace("\"", "\"\"")}\""))));
-        return (csv, sheets.FirstOrDefault()?.DecimalMark);
+        Numbers.CheckCurrencies();
+    }
+
+    /// <summary>A cell as its flag would be typed: with plain numbers, and a date as YYYY-MM-DD.</summary>
+    public string Text(int column)
+    {
+        var known = Columns[column]!;
+        var text = Cells[column];
+        if (text.Length > LongestCell)
+        {
+            throw new InputException(known.Name, $"it has {text.Length} characters; check the row's quotes");
+        }
+
+        if (DateCells.IsDate(known))
+        {
+            return Dates.Read(column)?.ToString("O", CultureInfo.InvariantCulture) ?? "";
+        }
+
+        return known.IsNumeric ? Numbers.Plain(column) : text.ToString();
+    }
+
+    public void Dispose()
+    {
+        Cells.Dispose();
+        _file.Dispose();
+    }
+
+    /// <summary>In a text file, one separator too many or too few moves every cell after it.</summary>
+    private static bool IsRagged(RowSource rows) => rows.Count != rows.Width && rows.Separator is not null;
+
+    private void Warn(string inRow, string ofFile)
+    {
+        Warning = Warning is null ? inRow : $"{Warning}; {inRow}";
+        if (_warnings.IsFirst(ofFile))
+        {
+            _warnings.Add(ofFile);
+        }
+    }
+
+    private void WarnOfUnused(PolicyFileOptions options)
+    {
+        if (_file.Doubt is { } doubt)
+        {
+            _warnings.Add(doubt);
+        }
+
+        if (options.Encoding is { } given && given.CodePage != _file.Encoding?.CodePage)
+        {
+            _warnings.Add("--encoding has no effect: the file declares its own");
+        }
+
+        if (options.Sheet is not null && !_file.IsSpreadsheet)
+        {
+            _warnings.Add("--sheet has no effect: the file is not a spreadsheet");
+        }
     }
 }

@@ -1,0 +1,19 @@
+using System.Text;
+using PremiumGrid.Files;
+
+namespace PremiumGrid.Cli.Portfolios;
+
+/// <summary>What a user can say about a policy file. What is left out is told from the file.</summary>
+internal sealed record PolicyFileOptions
+{
+    public char? DecimalMark { get; init; }
+
+    public DateOrder? DateOrder { get; init; }
+
+    public Encoding? Encoding { get; init; }
+
+    public string? Sheet { get; init; }
+
+    /// <summary>The headings of columns to pass over without a warning.</summary>
+    public IReadOnlyList<string> Ignored { get; init; } = [];
+}
