@@ -4,8 +4,8 @@ using System.Text.RegularExpressions;
 namespace PremiumGrid.Tests.Compatibility;
 
 /// <summary>
-/// What programs rely on and neither buf nor the analyzers see: JSON routes, flags and output columns. A line may be
-/// added to tests/Baselines/interface.txt, but never changed or removed.
+/// What programs rely on and neither buf nor the analyzers see: JSON routes, flags, switches and output columns. A
+/// line may be added to tests/Baselines/interface.txt, but never changed or removed.
 /// </summary>
 public sealed partial class InterfaceTests(Rig rig)
 {
@@ -49,6 +49,7 @@ public sealed partial class InterfaceTests(Rig rig)
         {
             var help = await Command.RunAsync(rig, [.. command.Split(' '), "--help"]);
             current.UnionWith(Flag().Matches(help.Output).Select(flag => $"flag {command} {flag.Groups[1]}"));
+            current.UnionWith(Switch().Matches(help.Output).Select(flag => $"switch {command} {flag.Groups[1]}"));
         }
 
         foreach (var run in CsvRuns)
@@ -66,4 +67,8 @@ public sealed partial class InterfaceTests(Rig rig)
 
     [GeneratedRegex(@"^  (--[\w-]+)", RegexOptions.Multiline)]
     private static partial Regex Flag();
+
+    /// <summary>A flag that needs no value.</summary>
+    [GeneratedRegex(@"^  (--[\w-]+)( <true>)?(  |$)", RegexOptions.Multiline)]
+    private static partial Regex Switch();
 }
