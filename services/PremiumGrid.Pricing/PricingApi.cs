@@ -4,11 +4,12 @@ using PremiumGrid.Actuarial;
 using PremiumGrid.Actuarial.Premiums;
 using PremiumGrid.Contracts.Pricing.V1;
 using PremiumGrid.Hosting;
+using PremiumGrid.Policies.Answers;
 using PremiumGrid.Pricing.Catalogue;
 using PremiumGrid.Pricing.Portfolios;
 using PremiumGrid.Pricing.Quotes;
 using PremiumGrid.Pricing.Requests;
-using PremiumGrid.Pricing.Workbooks;
+using PremiumGrid.Workbooks;
 
 namespace PremiumGrid.Pricing;
 
@@ -84,12 +85,14 @@ internal sealed class PricingApi(Quoter quoter, WorkbookPress press, PricingMetr
 
     public override async Task<HttpBody> ExportWorkbook(ExportWorkbookRequest request, ServerCallContext context)
     {
-        var priced = await quoter.PriceAsync(request.Known().Quote ?? new(), context);
+        var (resolved, quote, response) = await quoter.PriceAsync(request.Known().Quote ?? new(), context);
         try
         {
+            var valuation = ValuationReader.Read(resolved);
+            var audited = new AuditedQuote(resolved.Request, response, resolved.Lives, valuation, quote);
             return await press.MakeAsync(
                 "policy.benefits",
-                book => AuditWorkbook.Write(book, priced),
+                book => AuditWorkbook.Write(book, audited),
                 context.CancellationToken);
         }
         catch (RefusalException refusal)
@@ -103,7 +106,8 @@ internal sealed class PricingApi(Quoter quoter, WorkbookPress press, PricingMetr
         var asked = request.Known().Grid ?? new();
         asked.FullQuotes = true;
         var grid = new Grid(asked);
-        var rates = new RateBook(grid);
+        LabelledAxis[] axes = [.. grid.Axes.Select(axis => new LabelledAxis(axis.Name, axis.Count, axis.Label))];
+        var rates = new RateBook(grid.Template, axes);
         await foreach (var rows in grid.PriceAsync(quoter.Begin(context), metrics))
         {
             rates.Add(rows);

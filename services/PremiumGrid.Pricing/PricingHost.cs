@@ -1,6 +1,6 @@
 using PremiumGrid.Pricing.Catalogue;
 using PremiumGrid.Pricing.Quotes;
-using PremiumGrid.Pricing.Workbooks;
+using PremiumGrid.Workbooks;
 
 namespace PremiumGrid.Pricing;
 

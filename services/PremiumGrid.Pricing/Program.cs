@@ -1,6 +1,6 @@
 using PremiumGrid.Hosting;
 using PremiumGrid.Pricing;
-using PremiumGrid.Pricing.Workbench;
+using PremiumGrid.Workbench;
 
 return await ServiceHost.RunAsync(() =>
     ServiceHost.CreateBuilder(args)

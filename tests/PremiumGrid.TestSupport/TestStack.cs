@@ -4,8 +4,8 @@ using PremiumGrid.Contracts.Pricing.V1;
 using PremiumGrid.Contracts.Tables.V1;
 using PremiumGrid.Hosting;
 using PremiumGrid.Pricing;
-using PremiumGrid.Pricing.Workbench;
 using PremiumGrid.Tables;
+using PremiumGrid.Workbench;
 
 namespace PremiumGrid.TestSupport;
 

@@ -2,8 +2,8 @@ using System.CommandLine;
 using Microsoft.AspNetCore.Builder;
 using PremiumGrid.Hosting;
 using PremiumGrid.Pricing;
-using PremiumGrid.Pricing.Workbench;
 using PremiumGrid.Tables;
+using PremiumGrid.Workbench;
 
 namespace PremiumGrid.Cli.Commands;
 

@@ -1,6 +1,6 @@
 using ClosedXML.Excel;
 
-namespace PremiumGrid.Pricing.Workbooks;
+namespace PremiumGrid.Workbooks;
 
 /// <summary>
 /// A column with a cell for each anniversary. Years past the last, in which nothing is paid, read the last.
@@ -33,7 +33,8 @@ internal sealed class YearSheet
 
     public YearSheet(IXLWorksheet sheet, int lastYear, string description)
     {
-        (_sheet, LastYear) = (sheet, lastYear);
+        _sheet = sheet;
+        LastYear = lastYear;
         sheet.Put(1, description);
         sheet.Row(NoteRow).Height = 62;
         sheet.SheetView.Freeze(TitleRow, 1);
@@ -45,7 +46,13 @@ internal sealed class YearSheet
 
     /// <summary>A column of formulas; a null formula leaves its cell empty.</summary>
     public YearColumn Add(string title, string note, string format, Func<int, string?> formula) =>
-        Add(title, note, (cell, year) => _ = formula(year) is { } text ? cell.Calculate(text, format) : null);
+        Add(title, note, (cell, year) =>
+        {
+            if (formula(year) is { } text)
+            {
+                cell.Calculate(text, format);
+            }
+        });
 
     public YearColumn Add(string title, string note, Action<IXLCell, int> write)
     {
@@ -54,7 +61,8 @@ internal sealed class YearSheet
             return column;
         }
 
-        _columns[title] = column = new(_sheet, _columns.Count + 1, LastYear);
+        column = new(_sheet, _columns.Count + 1, LastYear);
+        _columns[title] = column;
         _unwritten.Enqueue((column, write));
         _sheet.Cell(NoteRow, column.Number).SetValue(note).Style.Alignment.SetWrapText().Font.SetFontSize(9);
         _sheet.Cell(TitleRow, column.Number).SetValue(title).Style.AsHeading();

@@ -1,6 +1,6 @@
 using ClosedXML.Excel;
 
-namespace PremiumGrid.Pricing.Workbooks;
+namespace PremiumGrid.Workbooks;
 
 /// <summary>The named figures that formulas read. Only those in use are listed, so every one of them is live.</summary>
 internal sealed class InputSheet
@@ -16,7 +16,9 @@ internal sealed class InputSheet
         sheet.Put(1, "Blue figures, here and on other sheets, can be changed: every formula follows them.");
         sheet.Put(2, "Grey figures are the engine's. They stay as they are, so after a change the checks say Differs.");
         sheet.Heading(HeadingRow, "Input", "Value", "Meaning");
-        (sheet.Column(1).Width, sheet.Column(2).Width, sheet.Column(3).Width) = (44, 20, 70);
+        sheet.Column(1).Width = 44;
+        sheet.Column(2).Width = 20;
+        sheet.Column(3).Width = 70;
     }
 
     /// <summary>Adds the input if it is new, and gives its name for use in a formula.</summary>

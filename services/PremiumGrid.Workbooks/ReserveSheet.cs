@@ -2,7 +2,7 @@ using PremiumGrid.Actuarial.Legs;
 using PremiumGrid.Actuarial.Premiums;
 using PremiumGrid.Actuarial.Reserves;
 
-namespace PremiumGrid.Pricing.Workbooks;
+namespace PremiumGrid.Workbooks;
 
 /// <summary>Gross and net policy values on the pricing basis, at each anniversary that the lives can reach.</summary>
 internal sealed class ReserveSheet(YearSheet sheet, Quote quote, List<SolvedLeg> legs, LegFormulas values)
@@ -17,7 +17,8 @@ internal sealed class ReserveSheet(YearSheet sheet, Quote quote, List<SolvedLeg>
     /// <summary>Adds the values, and those under the request's own options if formulas do not cover them.</summary>
     public void Add(ValuationOptions asked)
     {
-        var (everyone, engine) = (quote.Contract.Everyone, new PolicyValues(quote));
+        var everyone = quote.Contract.Everyone;
+        var engine = new PolicyValues(quote);
         var gross = Schedule(engine, everyone);
         var (benefits, expenses, premiums) = (Future(Benefits), Future(Expenses), Future(Premiums));
         Compared("Gross reserve", "Benefits and expenses less premiums", gross, t =>
@@ -34,8 +35,8 @@ internal sealed class ReserveSheet(YearSheet sheet, Quote quote, List<SolvedLeg>
                 $"Gross, {alone.Name} alone",
                 $"The gross reserve when only {alone.Name} is alive",
                 Schedule(engine, alone.Mask),
-                t =>
-                    $"{Value(Benefits, alone.Mask, t)}+{Value(Expenses, alone.Mask, t)}-({Value(Premiums, alone.Mask, t)})");
+                t => $"{Value(Benefits, alone.Mask, t)}+{Value(Expenses, alone.Mask, t)}"
+                    + $"-({Value(Premiums, alone.Mask, t)})");
         }
 
         if (asked is not { Method: ValuationMethod.Gross or ValuationMethod.Net, Basis: null, StagePremiums: null })
@@ -75,7 +76,13 @@ internal sealed class ReserveSheet(YearSheet sheet, Quote quote, List<SolvedLeg>
     }
 
     private YearColumn Engine(string title, string note, Dictionary<int, double> schedule) =>
-        sheet.Add(title, note, (cell, t) => _ = schedule.TryGetValue(t, out var reserve) ? cell.Fixed(reserve) : null);
+        sheet.Add(title, note, (cell, t) =>
+        {
+            if (schedule.TryGetValue(t, out var reserve))
+            {
+                cell.Fixed(reserve);
+            }
+        });
 
     /// <summary>
     /// For each status of living lives, its payments from a year on over its D; and any guarantee under way.

@@ -1,7 +1,7 @@
 using PremiumGrid.Contracts.Tables.V1;
 using Engine = PremiumGrid.Actuarial.Mortality;
 
-namespace PremiumGrid.Hosting;
+namespace PremiumGrid.Policies.Mortality;
 
 /// <summary>A stored version as the engine's, which calls it by its own name unless it is given another.</summary>
 public static class StoredTables

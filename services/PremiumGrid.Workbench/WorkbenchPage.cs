@@ -1,6 +1,7 @@
+using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.FileProviders;
 
-namespace PremiumGrid.Pricing.Workbench;
+namespace PremiumGrid.Workbench;
 
 /// <summary>
 /// Serves the web page, whose files are inside this assembly. It holds no data, so it needs no credential.
@@ -20,7 +21,8 @@ public static class WorkbenchPage
             OnPrepareResponse = file =>
             {
                 var headers = file.Context.Response.Headers;
-                (headers.ContentSecurityPolicy, headers.XContentTypeOptions) = (Policy, "nosniff");
+                headers.ContentSecurityPolicy = Policy;
+                headers.XContentTypeOptions = "nosniff";
                 headers.CacheControl = "no-cache";
             },
         });

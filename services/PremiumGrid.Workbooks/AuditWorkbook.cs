@@ -1,25 +1,35 @@
 using ClosedXML.Excel;
 using PremiumGrid.Actuarial;
+using PremiumGrid.Actuarial.Mortality;
+using PremiumGrid.Actuarial.Premiums;
 using PremiumGrid.Actuarial.Reserves;
 using PremiumGrid.Policies.Answers;
-using PremiumGrid.Pricing.Quotes;
-using PremiumGrid.Pricing.Requests;
+using Wire = PremiumGrid.Contracts.Pricing.V1;
 
-namespace PremiumGrid.Pricing.Workbooks;
+namespace PremiumGrid.Workbooks;
+
+/// <summary>A request and its answer, with the engine's lives, valuation options and solution for it.</summary>
+public sealed record AuditedQuote(
+    Wire.QuoteRequest Request,
+    Wire.QuoteResponse Response,
+    IReadOnlyList<Life> Lives,
+    ValuationOptions Valuation,
+    Quote Quote);
 
 /// <summary>
 /// A quote as live formulas, from the rates and interest to the premium and the reserves. The terms are the engine's
 /// own legs, but the spreadsheet values them afresh, so agreement is a check on both.
 /// </summary>
-internal static class AuditWorkbook
+public static class AuditWorkbook
 {
     private const int MostLives = 2;
 
     /// <exception cref="RefusalException">The policy has more than two lives.</exception>
-    public static void Write(XLWorkbook book, PricedQuote priced)
+    public static void Write(XLWorkbook book, AuditedQuote audited)
     {
-        var (resolved, quote, response) = priced;
-        var (contract, basis) = (quote.Contract, quote.Basis);
+        var (request, response, _, valuation, quote) = audited;
+        var contract = quote.Contract;
+        var basis = quote.Basis;
         if (contract.LifeCount > MostLives)
         {
             throw new RefusalException(
@@ -41,15 +51,15 @@ internal static class AuditWorkbook
         _ = amounts.Sum;
         MortalityRates[] lives =
         [
-            .. resolved.Lives.Select((life, i) => new MortalityRates(rates, inputs, life, basis.Lives[i], i)),
+            .. audited.Lives.Select((life, i) => new MortalityRates(rates, inputs, life, basis.Lives[i], i)),
         ];
         var interest = new InterestRates(rates, inputs, basis.Interest, book);
         var statuses = Enumerable.Range(1, contract.Everyone)
             .Select(mask => new StatusColumns(columns, interest, lives, mask, basis));
         var values = new LegFormulas([.. statuses], interest, lastYear);
-        var scale = new ScaleFormulas(resolved.Request.Policy.Premium ?? new(), inputs);
+        var scale = new ScaleFormulas(request.Policy.Premium ?? new(), inputs);
         var legs = new PremiumSheet(premium, quote, amounts).Write(scale, values);
-        new ReserveSheet(reserves, quote, legs, values).Add(ValuationReader.Read(resolved));
+        new ReserveSheet(reserves, quote, legs, values).Add(valuation);
 
         // Each may ask for columns of those after it.
         reserves.Write();
@@ -60,10 +70,10 @@ internal static class AuditWorkbook
             varying.Value.Write();
         }
 
-        AskedSheet.Add(book, resolved.Request, response);
+        AskedSheet.Add(book, request, response);
         inputs.Finish(
         [
-            .. Facts.Of(resolved.Request),
+            .. Facts.Of(request),
             .. Facts.Of(response.Provenance, "priced with "),
             .. response.Warnings.Select(warning => ("warning", Answer.Describe(warning))),
         ]);

@@ -1,6 +1,6 @@
 using Wire = PremiumGrid.Contracts.Pricing.V1;
 
-namespace PremiumGrid.Pricing.Workbooks;
+namespace PremiumGrid.Workbooks;
 
 /// <summary>Writes each stage's premium in terms of the inputs of the scale, as the request gave them.</summary>
 internal sealed class ScaleFormulas(Wire.Premium premium, InputSheet inputs)

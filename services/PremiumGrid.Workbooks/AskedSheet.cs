@@ -4,7 +4,7 @@ using Google.Protobuf;
 using Google.Protobuf.Reflection;
 using Wire = PremiumGrid.Contracts.Pricing.V1;
 
-namespace PremiumGrid.Pricing.Workbooks;
+namespace PremiumGrid.Workbooks;
 
 /// <summary>The parts of a quote that were asked for and that no formula gives, as the engine's figures.</summary>
 internal sealed class AskedSheet

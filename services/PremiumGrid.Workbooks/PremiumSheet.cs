@@ -3,7 +3,7 @@ using PremiumGrid.Actuarial.Legs;
 using PremiumGrid.Actuarial.Premiums;
 using PremiumGrid.Actuarial.Working;
 
-namespace PremiumGrid.Pricing.Workbooks;
+namespace PremiumGrid.Workbooks;
 
 /// <summary>A leg, with the cell of its solved amount and its yearly column if it varies.</summary>
 internal sealed record SolvedLeg(Leg Leg, string Amount, YearColumn? ByYear);
@@ -23,7 +23,8 @@ internal sealed class PremiumSheet(IXLWorksheet sheet, Quote quote, Amounts amou
     public List<SolvedLeg> Write(ScaleFormulas scale, LegFormulas values)
     {
         sheet.ColumnWidth = 20;
-        (sheet.Column(1).Width, sheet.Column(2).Width) = (46, 24);
+        sheet.Column(1).Width = 46;
+        sheet.Column(2).Width = 24;
         var legs = WriteTerms(WriteStages(scale), values);
         WriteEquation(legs);
         sheet.Column(9).Style.Alignment.SetHorizontal(XLAlignmentHorizontalValues.Left).Alignment.SetIndent(2);

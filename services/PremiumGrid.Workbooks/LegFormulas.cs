@@ -1,6 +1,6 @@
 using PremiumGrid.Actuarial.Legs;
 
-namespace PremiumGrid.Pricing.Workbooks;
+namespace PremiumGrid.Workbooks;
 
 /// <summary>Values a leg from the sheets of columns, for an amount of 1.</summary>
 internal sealed class LegFormulas(StatusColumns[] statuses, InterestRates interest, int lastYear)

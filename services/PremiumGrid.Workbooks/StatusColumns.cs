@@ -1,8 +1,9 @@
+using ClosedXML.Excel;
 using PremiumGrid.Actuarial.Legs;
 using PremiumGrid.Actuarial.Policies;
 using PremiumGrid.Actuarial.Valuation;
 
-namespace PremiumGrid.Pricing.Workbooks;
+namespace PremiumGrid.Workbooks;
 
 /// <summary>
 /// The commutation columns of x, of y or of both together. Any status on two lives is a sum of these three.
@@ -22,7 +23,10 @@ internal sealed class StatusColumns
     /// <summary>The columns of the lives in a bit mask.</summary>
     public StatusColumns(YearSheet sheet, InterestRates interest, MortalityRates[] everyone, int mask, Basis basis)
     {
-        (_sheet, _interest, _method, Mask) = (sheet, interest, basis.Method, mask);
+        _sheet = sheet;
+        _interest = interest;
+        _method = basis.Method;
+        Mask = mask;
         _lives = [.. everyone.Where((_, i) => ((mask >> i) & 1) == 1)];
         Name = string.Concat(_lives.Select(life => life.Letter));
         var living = Array.ConvertAll(_lives, Living);
@@ -34,8 +38,8 @@ internal sealed class StatusColumns
             isFlat
                 ? "Survivors, discounted to age 0 (for two lives, from their mean age)"
                 : "Survivors, discounted to issue",
-            t =>
-                $"{string.Join('*', living.Select(column => column[t]))}*{interest.Discount[t]}{(isFlat ? toBirth : "")}");
+            t => $"{string.Join('*', living.Select(column => column[t]))}*{interest.Discount[t]}"
+                + (isFlat ? toBirth : ""));
         Sums(new Leg(LegKind.AnnuityDue, default, default));
         Sums(new Leg(LegKind.Assurance, default, default));
     }
@@ -87,13 +91,21 @@ internal sealed class StatusColumns
         var living = _sheet.Add(
             $"l{life.Letter}",
             "Survivors. The first is the table's, and only sets the scale.",
-            (cell, t) =>
-                _ =
-                    t == 0
-                        ? cell.Input(atIssue > FewestSurvivors ? atIssue : rates.Radix)
-                        : cell.Calculate($"{cell.CellAbove().Address}*(1-{life.Rate[t - 1]})", Cells.General));
+            WriteSurvivors);
         _sheet.Add($"d{life.Letter}", "Deaths: l·q", Cells.General, t => $"{living[t]}*{life.Rate[t]}");
         return living;
+
+        void WriteSurvivors(IXLCell cell, int t)
+        {
+            if (t == 0)
+            {
+                cell.Input(atIssue > FewestSurvivors ? atIssue : rates.Radix);
+            }
+            else
+            {
+                cell.Calculate($"{cell.CellAbove().Address}*(1-{life.Rate[t - 1]})", Cells.General);
+            }
+        }
     }
 
     private YearColumn Instalments(int m, bool inArrears)

@@ -2,7 +2,7 @@ using ClosedXML.Excel;
 using PremiumGrid.Actuarial.Interest;
 using PremiumGrid.Actuarial.Policies;
 
-namespace PremiumGrid.Pricing.Workbooks;
+namespace PremiumGrid.Workbooks;
 
 /// <summary>
 /// The columns on the sheet of rates that depend only on interest. With deaths uniform, a value within a year is a
@@ -18,7 +18,8 @@ internal sealed class InterestRates
 
     public InterestRates(YearSheet sheet, InputSheet inputs, InterestCurve curve, IXLWorkbook book)
     {
-        (_sheet, _instalments) = (sheet, new(() => book.AddWorksheet("Instalments")));
+        _sheet = sheet;
+        _instalments = new(() => book.AddWorksheet("Instalments"));
         var isFlat = curve.FlatRate is not null;
         inputs.Add(
             Name,
@@ -27,7 +28,19 @@ internal sealed class InterestRates
         Rate = sheet.Add(
             "i",
             isFlat ? "Interest in the year" : "Forward rate. From spot rates, these are the engine's, not formulas.",
-            (cell, year) => _ = isFlat || year == 0 ? cell.Calculate(Name, Cells.General) : cell.Input(curve.Rate(year)));
+            WriteRate);
+
+        void WriteRate(IXLCell cell, int year)
+        {
+            if (isFlat || year == 0)
+            {
+                cell.Calculate(Name, Cells.General);
+            }
+            else
+            {
+                cell.Input(curve.Rate(year));
+            }
+        }
     }
 
     public YearColumn Rate { get; }

@@ -2,7 +2,7 @@ using System.Text.Json;
 using PremiumGrid.Actuarial.Legs;
 using PremiumGrid.Actuarial.Policies;
 
-namespace PremiumGrid.Pricing.Workbooks;
+namespace PremiumGrid.Workbooks;
 
 /// <summary>
 /// A leg's amount as formulas: <c>Known + Multiple × unknown</c>, times a yearly column if it varies.

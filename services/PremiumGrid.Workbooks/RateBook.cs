@@ -1,12 +1,12 @@
 using ClosedXML.Excel;
 using PremiumGrid.Policies.Answers;
-using PremiumGrid.Pricing.Portfolios;
+using PremiumGrid.Policies.Vocabulary;
 using Wire = PremiumGrid.Contracts.Pricing.V1;
 
-namespace PremiumGrid.Pricing.Workbooks;
+namespace PremiumGrid.Workbooks;
 
 /// <summary>A grid as a workbook: the basis, then a sheet for each matrix.</summary>
-internal sealed class RateBook
+public sealed class RateBook
 {
     private const int MostCells = 200_000;
     private const int MostSheets = 1000;
@@ -16,18 +16,20 @@ internal sealed class RateBook
     private const int HeaderRow = 3;
 
     private readonly List<Matrix> _matrices = [];
-    private readonly Grid _grid;
+    private readonly Wire.QuoteRequest _template;
+    private readonly IReadOnlyList<LabelledAxis> _axes;
     private readonly GridFigures _figures;
     private readonly MatrixLayout _layout;
 
     /// <exception cref="Grpc.Core.RpcException">The grid is too large for a workbook.</exception>
-    public RateBook(Grid grid)
+    public RateBook(Wire.QuoteRequest template, IReadOnlyList<LabelledAxis> axes)
     {
-        _grid = grid;
-        LabelledAxis[] axes = [.. grid.Axes.Select(axis => new LabelledAxis(axis.Name, axis.Count, axis.Label))];
-        var figures = GridFigures.Of(grid.Template);
+        _template = template;
+        _axes = axes;
+        var cellCount = axes.Aggregate(1, (product, axis) => product * axis.Count);
+        var figures = GridFigures.Of(template);
         var shape = new MatrixLayout(axes, figures);
-        var room = Math.Min(MostCells / grid.CellCount, MostSheets / (grid.CellCount / shape.CellsInMatrix));
+        var room = Math.Min(MostCells / cellCount, MostSheets / (cellCount / shape.CellsInMatrix));
         if (room == 0 || shape.Width > MostColumns)
         {
             throw Hosting.Refusal.Of((
@@ -55,7 +57,7 @@ internal sealed class RateBook
         }
     }
 
-    private static string Listed(GridAxis axis) => axis.Count <= MostValuesListed
+    private static string Listed(LabelledAxis axis) => axis.Count <= MostValuesListed
         ? string.Join(", ", Enumerable.Range(0, axis.Count).Select(axis.Label))
         : $"{axis.Count} values, from {axis.Label(0)} to {axis.Label(axis.Count - 1)}";
 
@@ -64,8 +66,8 @@ internal sealed class RateBook
         sheet.Put(1, "The policy and basis of every sheet. Each sheet's title says what it holds, unrounded.");
         (string Name, string Value)[] defaults =
             [("basis.method", "udd"), ("premium.frequency", "1"), ("benefits[0].death_timing", "end-of-year")];
-        var stated = _grid.Axes.Select(axis => (Name: axis.Path, Value: Listed(axis)))
-            .Concat(Facts.Of(_grid.Template)).Concat(defaults).DistinctBy(fact => fact.Name);
+        var stated = _axes.Select(axis => (Name: PolicyColumns.Find(axis.Name)!.Path["policy.".Length..], Value: Listed(axis)))
+            .Concat(Facts.Of(_template)).Concat(defaults).DistinctBy(fact => fact.Name);
         foreach (var (i, (name, value)) in stated.Index())
         {
             sheet.Put(HeaderRow + i, name, value);

@@ -1,6 +1,6 @@
 using ClosedXML.Excel;
 
-namespace PremiumGrid.Pricing.Workbooks;
+namespace PremiumGrid.Workbooks;
 
 /// <summary>Writes cells. Text is always stored as text, so that no name from a user becomes a formula.</summary>
 internal static class Cells

@@ -3,7 +3,7 @@ using System.Globalization;
 using System.Text.Json;
 using Google.Protobuf;
 
-namespace PremiumGrid.Pricing.Workbooks;
+namespace PremiumGrid.Workbooks;
 
 /// <summary>A request as a list that a reader can go down, such as "lives[0].age" and "40".</summary>
 internal static class Facts

@@ -3,12 +3,12 @@ using Google.Api;
 using Google.Protobuf;
 using PremiumGrid.Hosting;
 
-namespace PremiumGrid.Pricing.Workbooks;
+namespace PremiumGrid.Workbooks;
 
 /// <summary>
 /// Makes workbooks one at a time: each takes a core and tens of megabytes, and quotes must go on meanwhile.
 /// </summary>
-internal sealed class WorkbookPress : IDisposable
+public sealed class WorkbookPress : IDisposable
 {
     private const string Xlsx = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
 

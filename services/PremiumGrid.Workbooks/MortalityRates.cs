@@ -1,6 +1,6 @@
 using PremiumGrid.Actuarial.Mortality;
 
-namespace PremiumGrid.Pricing.Workbooks;
+namespace PremiumGrid.Workbooks;
 
 /// <summary>One life's columns on the sheet of rates.</summary>
 internal sealed class MortalityRates
@@ -11,7 +11,10 @@ internal sealed class MortalityRates
 
     public MortalityRates(YearSheet sheet, InputSheet inputs, Life life, InsuredLife insured, int index)
     {
-        (_sheet, _inputs, _index, Insured) = (sheet, inputs, index, insured);
+        _sheet = sheet;
+        _inputs = inputs;
+        _index = index;
+        Insured = insured;
         sheet.Add(Letter, $"Age of life {index + 1}, after any shift", (cell, year) => cell.Value = insured.Age + year);
         var unrated = new InsuredLife(
             (life.ToBasis() with { MortalityFactor = 1, FlatExtraRate = 0 }).Build(),
