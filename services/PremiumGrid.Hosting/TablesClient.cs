@@ -57,6 +57,8 @@ public static class TablesClient
 
     private static GrpcChannelOptions Options(bool overReplicas) => new()
     {
+        // A generational table or a scale may hold a megabyte of rates, and twenty are asked for at once.
+        MaxReceiveMessageSize = 32 << 20,
         InitialReconnectBackoff = TimeSpan.FromSeconds(0.2),
         MaxReconnectBackoff = TimeSpan.FromSeconds(2),
         ServiceConfig = new()

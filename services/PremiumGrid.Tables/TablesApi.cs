@@ -5,6 +5,7 @@ using PremiumGrid.Contracts.Tables.V1;
 using PremiumGrid.Hosting;
 using PremiumGrid.Tables.Columns;
 using PremiumGrid.Tables.Mortality;
+using PremiumGrid.Tables.Review;
 using PremiumGrid.Tables.Storage;
 
 namespace PremiumGrid.Tables;
@@ -51,6 +52,10 @@ internal sealed class TablesApi(TableStore tables, ColumnStore columns, ColumnBu
             tables.ListVersionsAsync(table, skip, take, context.CancellationToken));
         return new() { Tables = { page }, NextPageToken = next };
     }
+
+    public override async Task<ReviewTableResponse> ReviewTable(
+        ReviewTableRequest request,
+        ServerCallContext context) => Reviewer.Report(await GetTable(new() { Name = request.Name }, context));
 
     public override async Task<ResolveTablesResponse> ResolveTables(
         ResolveTablesRequest request,

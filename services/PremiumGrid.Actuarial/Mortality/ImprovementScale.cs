@@ -53,6 +53,9 @@ public sealed class ImprovementScale
 
     internal int? FirstYear { get; }
 
+    /// <summary>What the store's review suspects of it, in words.</summary>
+    internal string[] Doubts { get; set; } = [];
+
     /// <summary>q(x, year) / q(x, baseYear): the product of 1 − s(x, y) over the years between.</summary>
     internal double Factor(int age, int baseYear, int year)
     {

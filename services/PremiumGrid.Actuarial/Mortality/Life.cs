@@ -1,3 +1,5 @@
+using PremiumGrid.Actuarial.Policies;
+
 namespace PremiumGrid.Actuarial.Mortality;
 
 /// <summary>One insured life and its mortality.</summary>
@@ -31,8 +33,11 @@ public sealed record Life(IReadOnlyList<TableShare> Tables, int Age)
     /// <summary>Policy years for which the flat extra applies; null for life.</summary>
     public int? FlatExtraYears { get; init; }
 
-    /// <summary>The calendar year of issue; needed with improvement.</summary>
+    /// <summary>The calendar year of issue; needed with improvement or a generational table.</summary>
     public int? IssueYear { get; init; }
+
+    /// <summary>For a table by year of birth; null for the year of issue less the age.</summary>
+    public int? BirthYear { get; init; }
 
     internal int TableAge => Age + AgeShiftYears;
 
@@ -51,21 +56,23 @@ public sealed record Life(IReadOnlyList<TableShare> Tables, int Age)
         }
 
         problems.ThrowIfAny();
-        var (select, improved) = (false, false);
+        var (select, dated, byBirth) = (false, false, false);
         for (var i = 0; i < Tables.Count; i++)
         {
             select |= !Ultimate && !Tables[i].Table.SelectRows.IsEmpty;
-            improved |= Tables[i].Improvement is not null;
+            dated |= Tables[i].Improvement is not null || Tables[i].Table.Generations is not null;
+            byBirth |= Tables[i].Table.Generations?.Key == YearKey.BirthYear;
         }
 
         return new LifeBasis(Tables)
         {
-            FirstAge = select || improved || FlatExtraRate != 0 ? TableAge : null,
+            FirstAge = select || dated || FlatExtraRate != 0 ? TableAge : null,
             SelectionAge = select ? TableAge - YearsSinceSelection : null,
             MortalityFactor = MortalityFactor,
             FlatExtraRate = FlatExtraRate,
             FlatExtraYears = FlatExtraYears,
-            FirstYear = improved ? IssueYear : null,
+            FirstYear = dated ? IssueYear : null,
+            BirthYear = byBirth ? BirthYear ?? IssueYear - Age : null,
         };
     }
 }
@@ -89,6 +96,12 @@ internal readonly struct InsuredLife
 
     /// <summary>The policy year, from 0, whose rate was assumed to close an open table.</summary>
     public int? ClosingYear => Rates.Closing is { } closing ? Math.Max(0, closing.Age - Age) : null;
+
+    /// <summary>The first policy year, from 0, that is after a generational table's last year.</summary>
+    public int? HeldYear => Rates.Held?.Age - Age;
+
+    /// <summary>The policy years whose rates its tables give. A policy that needs more is warned.</summary>
+    public int YearsGiven => Math.Min(ClosingYear ?? PolicyYears.ForLife, HeldYear ?? PolicyYears.ForLife);
 
     /// <summary>q in the year that starts at an anniversary; 1 outside the table.</summary>
     public double Rate(int year)

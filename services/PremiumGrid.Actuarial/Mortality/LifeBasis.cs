@@ -35,6 +35,9 @@ internal sealed record LifeBasis(IReadOnlyList<TableShare> Tables)
     /// <summary>The calendar year in which the life is at the first age.</summary>
     public int? FirstYear { get; init; }
 
+    /// <summary>For a table by year of birth; null for the first year less the first age.</summary>
+    public int? BirthYear { get; init; }
+
     public bool Equals(LifeBasis? other)
     {
         if (other is null || Settings != other.Settings || Tables.Count != other.Tables.Count)
@@ -61,15 +64,16 @@ internal sealed record LifeBasis(IReadOnlyList<TableShare> Tables)
             FlatExtraRate,
             FirstYear);
 
-    private (int?, int?, double, double, int?, int?) Settings =>
-        (FirstAge, SelectionAge, MortalityFactor, FlatExtraRate, FlatExtraYears, FirstYear);
+    private (int?, int?, double, double, int?, int?, int?) Settings =>
+        (FirstAge, SelectionAge, MortalityFactor, FlatExtraRate, FlatExtraYears, FirstYear, BirthYear);
 
     /// <exception cref="RefusalException">Its fields are named as in a policy's life.</exception>
     public LifeRates Build()
     {
         Check();
         var firstAge = FirstAge ?? Tables.Max(share => share.Table.FirstAge);
-        var parts = Tables.Select(share => Improved(share, firstAge)).ToArray();
+        var paths = Tables.Select(share => Improved(share, firstAge)).ToArray();
+        var parts = Array.ConvertAll(paths, path => path.Rates);
         var rates = new double[parts.Max(part => part.Length)];
         for (var t = 0; t < rates.Length - 1; t++)
         {
@@ -85,18 +89,22 @@ internal sealed record LifeBasis(IReadOnlyList<TableShare> Tables)
 
         rates[^1] = 1;
         var closing = Enumerable.Range(0, parts.Length)
-            .Where(i => Tables[i].Table.IsOpen && firstAge + parts[i].Length > Tables[i].Table.LastAge)
+            .Where(i => paths[i].EndIsAssumed)
             .Select(i => new AssumedClosing(Tables[i].Table.Name, firstAge + parts[i].Length - 1))
             .MinBy(assumed => assumed.Age);
         var name = string.Join(" with ", Tables.Select(share => share.Table.Name));
-        return new LifeRates(name, firstAge, rates, Tables[0].Table.Radix, closing);
+        return new LifeRates(name, firstAge, rates, Tables[0].Table.Radix, closing)
+        {
+            Held = paths.Select(path => path.Held).OfType<HeldRates>().MinBy(held => held.Age),
+        };
     }
 
-    private double[] Improved(TableShare share, int firstAge)
+    private RatePath Improved(TableShare share, int firstAge)
     {
         // In a blend, a table that has ended counts as a rate of 1.
         var ended = firstAge > share.Table.LastAge && Tables.Any(other => firstAge <= other.Table.LastAge);
-        var rates = ended ? [1] : share.Table.RatesFrom(firstAge, SelectionAge);
+        var path = ended ? new([1], share.Table.IsOpen) : share.Table.PathFrom(firstAge, this);
+        var rates = path.Rates;
         if (share.Improvement is { } improvement && FirstYear is { } firstYear)
         {
             for (var t = 0; t < rates.Length - 1; t++)
@@ -106,7 +114,7 @@ internal sealed record LifeBasis(IReadOnlyList<TableShare> Tables)
             }
         }
 
-        return rates;
+        return path;
     }
 
     private void Check()
@@ -124,11 +132,12 @@ internal sealed record LifeBasis(IReadOnlyList<TableShare> Tables)
             problems.Add("selection_age", $"{SelectionAge} is above the first age, {FirstAge}; selection comes first");
         }
 
-        var startsAtIssue =
-            SelectionAge is not null || FlatExtraRate != 0 || Tables.Any(s => s.Improvement is not null);
+        var startsAtIssue = SelectionAge is not null
+            || FlatExtraRate != 0
+            || Tables.Any(share => share.Improvement is not null || share.Table.Generations is not null);
         if (startsAtIssue)
         {
-            problems.Required("age", FirstAge, "select, improved and flat-extra rates start from an age");
+            problems.Required("age", FirstAge, "select, generational, improved and flat-extra rates start from an age");
         }
 
         if (problems.Length("blend", Tables.Count, 1, Limits.MaxBlendedTables))
@@ -139,6 +148,13 @@ internal sealed record LifeBasis(IReadOnlyList<TableShare> Tables)
                 var weights = string.Join(", ", Tables.Select(share => FormattableString.Invariant($"{share.Weight}")));
                 problems.Add("blend", $"the weights are {weights}; give weights above 0 that add up to 1");
             }
+        }
+
+        foreach (var share in Tables.Where(share => share is { Improvement: not null, Table.Generations: not null }))
+        {
+            problems.Add(
+                "improvement",
+                $"{share.Table.Name} is generational, so its rates already improve; leave out the scale");
         }
 
         foreach (var improvement in Tables.Select(share => share.Improvement).OfType<Improvement>().Distinct())

@@ -3,12 +3,20 @@ namespace PremiumGrid.Actuarial.Mortality;
 /// <summary>The age at which an open table was given its rate of 1.</summary>
 internal sealed record AssumedClosing(string Table, int Age);
 
+/// <summary>The age from which a life has outlived a generational table's last year, whose rates go on.</summary>
+internal sealed record HeldRates(string Table, int LastYear, int Age);
+
+/// <summary>One table's rates for a life, up to the first 1, and whether that 1 was assumed.</summary>
+internal readonly record struct RatePath(double[] Rates, bool EndIsAssumed, HeldRates? Held = null);
+
 /// <summary>
 /// One life's rates after every adjustment, from an age to the end of its table. The last is 1; under a heavy rating,
 /// earlier ones may be too.
 /// </summary>
 internal sealed record LifeRates(string Name, int FirstAge, double[] Rates, double Radix, AssumedClosing? Closing)
 {
+    public HeldRates? Held { get; init; }
+
     public int LastAge => FirstAge + Rates.Length - 1;
 
     public static void CheckAge(int age, int firstAge, int lastAge, string table)

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using PremiumGrid.Actuarial.Policies;
 
 namespace PremiumGrid.Actuarial.Mortality;
 
@@ -8,7 +9,9 @@ namespace PremiumGrid.Actuarial.Mortality;
 /// <param name="Rates">One rate of mortality for each year.</param>
 public sealed record SelectRow(int Age, int FirstDuration, ImmutableArray<double> Rates);
 
-/// <summary>Yearly rates of mortality by age, and perhaps by age at selection. The last rate is always 1.</summary>
+/// <summary>
+/// Yearly rates of mortality by age, and perhaps by age at selection or by year. The last rate is always 1.
+/// </summary>
 public sealed class MortalityTable
 {
     internal const double DefaultRadix = 100_000;
@@ -47,6 +50,22 @@ public sealed class MortalityTable
         problems.ThrowIfAny();
         IsOpen = given[^1] < 1;
         Rates = IsOpen ? given.Add(1) : given;
+        LastAge = firstAge + Rates.Length - 1;
+    }
+
+    /// <summary>Makes a generational table. A life on it needs its year of issue.</summary>
+    /// <param name="name">What messages call the table.</param>
+    /// <param name="generations">Its rates, year by year.</param>
+    public MortalityTable(string name, Generations generations)
+    {
+        Name = name;
+        Generations = generations;
+        FirstAge = generations.Years.Min(year => year.FirstAge);
+        LastAge = generations.Years.Max(year => year.LastAge);
+        IsOpen = generations.Years.Any(year => year.IsOpen);
+        Radix = DefaultRadix;
+        Rates = [];
+        SelectRows = [];
     }
 
     /// <summary>What messages call the table.</summary>
@@ -56,19 +75,40 @@ public sealed class MortalityTable
     public int FirstAge { get; }
 
     /// <summary>The age at which the rate is 1.</summary>
-    public int LastAge => FirstAge + Rates.Length - 1;
+    public int LastAge { get; }
 
-    /// <summary>The aggregate or ultimate q(x), from the first age to the last.</summary>
+    /// <summary>The aggregate or ultimate q(x), from the first age to the last; empty if generational.</summary>
     public ImmutableArray<double> Rates { get; }
 
     /// <summary>The select rates in order of age; empty for an aggregate table.</summary>
     public ImmutableArray<SelectRow> SelectRows { get; }
+
+    /// <summary>The rates of each year; null unless the table is generational.</summary>
+    public Generations? Generations { get; }
 
     /// <summary>Whether the last rate was assumed. A quote that depends on it is warned or refused.</summary>
     public bool IsOpen { get; }
 
     /// <summary>The number living at the first age of the columns.</summary>
     public double Radix { get; }
+
+    /// <summary>The birthday that its ages are counted to, if the store knows it.</summary>
+    internal AgeRule? AgeBasis { get; set; }
+
+    /// <summary>What the store's review suspects of it, in words.</summary>
+    internal string[] Doubts { get; set; } = [];
+
+    /// <summary>The rates that a life meets from an age to the end.</summary>
+    internal RatePath PathFrom(int age, LifeBasis life)
+    {
+        if (Generations is not null)
+        {
+            return Generations.PathFrom(Name, age, life.FirstYear, life.BirthYear);
+        }
+
+        var rates = RatesFrom(age, life.SelectionAge);
+        return new(rates, IsOpen && age + rates.Length > LastAge);
+    }
 
     /// <summary>The rates from an age to the end, for a life selected at an age or else ultimate.</summary>
     internal double[] RatesFrom(int age, int? selectionAge)

@@ -15,7 +15,10 @@ internal static class Cautions
         WarningKind.NothingPayable,
         "the benefits are worth nothing: on these tables they are never paid; check the ages, deferral and term");
 
-    /// <summary>Warns of each open table whose closing year matters, for these lives alive at an anniversary.</summary>
+    /// <summary>
+    /// Warns of each open table whose closing year matters, and each generational table that ends too soon, for these
+    /// lives alive at an anniversary.
+    /// </summary>
     /// <exception cref="RefusalException">The chance of reaching one is above 10%.</exception>
     public static void OfOpenTables(Contract contract, Basis basis, int year, int alive, ref List<Warning>? warnings)
     {
@@ -25,6 +28,14 @@ internal static class Cautions
                 && ClosingChance(contract, basis, life, new(year, Math.Max(year, closing)), alive) is > 0 and var chance)
             {
                 (warnings ??= []).Add(OfOpenTable(basis, life, year, chance));
+            }
+
+            if (basis.Lives[life] is { HeldYear: { } after, Rates.Held: { } held }
+                && ClosingChance(contract, basis, life, new(year, Math.Max(year, after)), alive) > 0)
+            {
+                (warnings ??= []).Add(new(
+                    WarningKind.OpenTable,
+                    $"{held.Table} ends in {held.LastYear}, and that year's rates are assumed for the years after it"));
             }
         }
     }

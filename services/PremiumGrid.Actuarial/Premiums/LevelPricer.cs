@@ -99,10 +99,10 @@ internal sealed class LevelPricer
             return;
         }
 
-        _first[ages.First] = new(columns.First, basis.Lives[0].ClosingYear ?? PolicyYears.ForLife);
+        _first[ages.First] = new(columns.First, basis.Lives[0].YearsGiven);
         if (columns.JointTable is { } joint)
         {
-            _second[ages.Second] = new(columns.Second, basis.Lives[1].ClosingYear ?? PolicyYears.ForLife);
+            _second[ages.Second] = new(columns.Second, basis.Lives[1].YearsGiven);
             _jointByGap[ages.Second - ages.First + Ages] = new(
                 joint.Rows,
                 basis.Lives[0].Age - ages.First - joint.FirstAge);

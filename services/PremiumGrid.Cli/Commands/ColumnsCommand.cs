@@ -32,6 +32,7 @@ internal static class ColumnsCommand
             Age,
             Flags.Table2,
             Age2,
+            Flags.IssueYear,
             Davies,
             Sheet.FormatOption,
         };
@@ -50,10 +51,16 @@ internal static class ColumnsCommand
                 AgeGapYears = (age2 - age) ?? 0,
             };
             var table = parsed.GetRequiredValue(Flags.Table);
-            key.Lives.Add(await LifeAsync(services, "age", table, age));
+            var year = parsed.Read(Flags.IssueYear, Input.Whole);
+            key.Lives.Add(await LifeAsync(services, "age", table, age, year));
             if (age2 is not null)
             {
-                key.Lives.Add(await LifeAsync(services, "age2", parsed.GetValue(Flags.Table2) ?? table, age2));
+                key.Lives.Add(await LifeAsync(services, "age2", parsed.GetValue(Flags.Table2) ?? table, age2, year));
+            }
+
+            if (year is not null && !key.Lives.Any(life => life.HasFirstYear))
+            {
+                throw new InputException("issue-year", "is for a generational table; leave it out");
             }
 
             try
@@ -70,11 +77,18 @@ internal static class ColumnsCommand
         return command;
     }
 
-    private static async Task<ColumnLife> LifeAsync(Services services, string flag, string name, int? age)
+    private static async Task<ColumnLife> LifeAsync(Services services, string flag, string name, int? age, int? year)
     {
         var table = await services.Tables.GetTableAsync(new() { Name = name });
         var life = new ColumnLife { Tables = { new ColumnTable { Table = table.Version } } };
-        if (table.Kind == TableKind.Select && age is { } selected)
+        TableReport.Doubts(table, "");
+        if (table.Kind == TableKind.Generational)
+        {
+            var why = $"is required, since {table.Name} is generational";
+            life.FirstAge = age ?? throw new InputException(flag, why);
+            life.FirstYear = year ?? throw new InputException("issue-year", why);
+        }
+        else if (table.Kind == TableKind.Select && age is { } selected)
         {
             (life.FirstAge, life.SelectionAge) = (selected, selected);
         }

@@ -30,6 +30,7 @@ internal static class ElementsCommand
             age,
             Flags.Table2,
             age2,
+            Flags.IssueYear,
             other,
             logarithms,
             Sheet.FormatOption,
@@ -50,10 +51,20 @@ internal static class ElementsCommand
                 request.OtherInterestRate = rate;
             }
 
+            if (parsed.Read(Flags.IssueYear, Input.Whole) is { } year)
+            {
+                request.IssueYear = year;
+            }
+
             await using var services = await Services.ConnectAsync(parsed);
             try
             {
-                Write(parsed, await services.Tables.ComputeElementsAsync(request, cancellationToken: cancellation));
+                var answer = await services.Tables.ComputeElementsAsync(request, cancellationToken: cancellation);
+                Write(parsed, answer);
+                var used = await services.Tables.ResolveTablesAsync(
+                    new() { Names = { answer.Tables.Distinct() } },
+                    cancellationToken: cancellation);
+                used.Results.ToList().ForEach(result => TableReport.Doubts(result.Table, ""));
                 return 0;
             }
             catch (RpcException error)

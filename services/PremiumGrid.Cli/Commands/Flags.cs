@@ -14,6 +14,9 @@ internal static class Flags
     public static Option<string> Interest { get; } =
         Text("interest", "Effective yearly rate, such as 3%.", required: true);
 
+    public static Option<string> IssueYear { get; } =
+        Text("issue-year", "On a generational table, the year in which the lives have these ages.");
+
     public static Option<string> Text(string name, string help, bool required = false) =>
         new($"--{name}") { Description = help, Required = required };
 

@@ -15,6 +15,7 @@ internal static class ImportCommand
         Import tables from XTbML, CSV, text, xlsx, xls or ods files, or from a law.
           premiumgrid tables import t2585.xml t2583.xml
           premiumgrid tables import --all life-tables.xlsx --sheet 2017-2019 --end gompertz
+          premiumgrid tables import --all --generational projected.xlsx
           premiumgrid tables import --name ours --makeham "0.00022|2.7e-6|1.124" --first-age 20
         """;
 
@@ -32,11 +33,27 @@ internal static class ImportCommand
         "The column of figures, by letter or heading.");
     private static readonly Option<string> Holds = Flags.Text(
         "holds",
-        "What --column holds: rates, survival-probabilities or survivors.");
+        "What --column holds: rates, survival-probabilities, survivors or improvement.");
     private static readonly Option<string> Per = Flags.Text("per", "What the rates are per: 1, 100 or 1000.");
     private static readonly Option<string> Key = Flags.Text(
         "select-key",
         "What select rows are by: issue-age or attained-age.");
+    private static readonly Option<string> UltimateKey = Flags.Text(
+        "ultimate-key",
+        "What a select table's ultimate rates are by: issue-age or attained-age.");
+    private static readonly Option<string> Basis = Flags.Text(
+        "age-basis",
+        "How ages are counted: last-birthday, nearest-birthday or next-birthday. Default: what the file says.");
+    private static readonly Option<bool> Generational = new("--generational")
+    {
+        Description = "Read the rates of consecutive years as one table.",
+    };
+    private static readonly Option<string> Years = Flags.Text(
+        "year-key",
+        "What those years are: calendar-year or birth-year.");
+    private static readonly Option<string> Accept = Flags.Text(
+        "accept",
+        "Doubts not to raise, with commas between: unit, shape, outlier, select-end, select-key or few-ages.");
     private static readonly Option<string> End = Flags.Text(
         "end",
         "For an open table: closed, or gompertz to extend it.");
@@ -64,6 +81,11 @@ internal static class ImportCommand
             Holds,
             Per,
             Key,
+            UltimateKey,
+            Basis,
+            Generational,
+            Years,
+            Accept,
             End,
             Makeham,
             Gompertz,
@@ -86,22 +108,17 @@ internal static class ImportCommand
             await using var services = await Services.ConnectAsync(parsed);
             if (law is not null)
             {
-                Print(
-                    new()
-                    {
-                        Table = await services.Tables.CreateTableAsync(law, cancellationToken: cancellation),
-                        Stored = true,
-                    },
-                    "");
+                law.AgeBasis = options.AgeBasis;
+                law.AcceptedDoubts.Add(options.AcceptedDoubts);
+                var table = await services.Tables.CreateTableAsync(law, cancellationToken: cancellation);
+                TableReport.Found(new() { Table = table, Stored = true }, "");
             }
 
             var exitCode = 0;
             foreach (var (i, file) in files.Index())
             {
                 var progress = files.Length > 1 ? $"[{i + 1}/{files.Length}] " : "";
-                exitCode = Math.Max(
-                    exitCode,
-                    await ImportAsync(services, file, options.Clone(), progress, cancellation));
+                exitCode = Math.Max(exitCode, await ImportAsync(services, file, options, progress, cancellation));
             }
 
             return exitCode;
@@ -109,6 +126,7 @@ internal static class ImportCommand
         return command;
     }
 
+    /// <summary>Adds the file's tables to the request's earlier versions, for the files that follow.</summary>
     private static async Task<int> ImportAsync(
         Services services,
         string file,
@@ -125,16 +143,25 @@ internal static class ImportCommand
                     Failure.Refused);
             }
 
-            (request.FileName, request.Content) = (
-                Path.GetFileName(file),
-                ByteString.CopyFrom(await File.ReadAllBytesAsync(file, cancellation)));
-            var found = (await services.Import.ImportTablesAsync(request, cancellationToken: cancellation)).Tables;
-            var exitCode = 0;
+            request.FileName = Path.GetFileName(file);
+            request.Content = ByteString.CopyFrom(await File.ReadAllBytesAsync(file, cancellation));
+            var answer = await services.Import.ImportTablesAsync(request, cancellationToken: cancellation);
+            var (found, exitCode) = (answer.Tables, 0);
             foreach (var each in found)
             {
-                exitCode |= each.Table is null
-                    ? Failure.Report($"{progress}{file}: {each.Name}: {each.Error}", Failure.Refused)
-                    : Print(each, progress);
+                if (each.Table is null)
+                {
+                    exitCode = Failure.Report($"{progress}{file}: {each.Name}: {each.Error}", Failure.Refused);
+                    continue;
+                }
+
+                TableReport.Found(each, progress);
+                request.EarlierVersions.Add(each.Stored || request.DryRun ? [each.Table.Version] : (string[])[]);
+            }
+
+            foreach (var note in answer.Notes)
+            {
+                Console.WriteLine(Sheet.Printable($"{progress}{file}: {note}"));
             }
 
             return found.Count > 1 && !request.All && !request.DryRun
@@ -153,15 +180,6 @@ internal static class ImportCommand
         }
     }
 
-    private static int Print(FoundTable found, string progress)
-    {
-        var table = found.Table;
-        var facts = found.Notes.Prepend($"{RequestBuilder.Word(table.Kind)}, ages {table.FirstAge} to {table.LastAge}");
-        var outcome = found.Stored ? $"stored {table.Version}" : $"found {table.Name}";
-        Console.WriteLine(Sheet.Printable($"{progress}{outcome}: {string.Join("; ", facts)}"));
-        return 0;
-    }
-
     private static ImportTablesRequest Options(ParseResult parsed)
     {
         var request = new ImportTablesRequest
@@ -175,8 +193,14 @@ internal static class ImportCommand
             Column = parsed.GetValue(Column) ?? "",
             ColumnContent = parsed.Read(Holds, RequestBuilder.Choice<ColumnContent>) ?? default,
             SelectKey = parsed.Read(Key, RequestBuilder.Choice<SelectKey>) ?? default,
+            UltimateKey = parsed.Read(UltimateKey, RequestBuilder.Choice<SelectKey>) ?? default,
+            AgeBasis = parsed.Read(Basis, RequestBuilder.Choice<AgeBasis>) ?? default,
+            Generational = parsed.GetValue(Generational),
+            YearKey = parsed.Read(Years, RequestBuilder.Choice<YearKey>) ?? default,
             End = parsed.Read(End, RequestBuilder.Choice<TableEnd>) ?? default,
         };
+        var accepted = parsed.GetValue(Accept)?.Split([',', '|'], StringSplitOptions.TrimEntries) ?? [];
+        request.AcceptedDoubts.Add(accepted.Select(word => RequestBuilder.Choice<DoubtKind>("accept", word)));
         if (parsed.Read(Per, Input.Number) is { } per)
         {
             request.Per = per;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Google.Protobuf.Collections;
 using PremiumGrid.Cli.Connection;
 using PremiumGrid.Cli.Output;
 using PremiumGrid.Cli.Policies;
@@ -17,10 +18,12 @@ internal static class TablesCommand
         "last_age",
         "end",
         "description",
+        "age_basis",
+        "doubts",
     ];
 
     public static Command Create() =>
-        new("tables", "List, show and import mortality tables.") { List(), Show(), ImportCommand.Create() };
+        new("tables", "List, show, check and import tables.") { List(), Show(), Check(), ImportCommand.Create() };
 
     private static Command List()
     {
@@ -69,13 +72,58 @@ internal static class TablesCommand
                     [.. Header, "current", "source"],
                     versions.Tables.Select(each =>
                         (object?[])[.. Row(each), each.Current ? "yes" : "", each.Source?.FileName]));
+                TableReport.Doubts(table, "");
                 Console.WriteLine($"\nRates of {table.Version}");
             }
 
-            var (header, rows) = table.Kind == TableKind.ImprovementScale ? ScaleRates(table) : MortalityRates(table);
+            var (header, rows) = table.Kind switch
+            {
+                TableKind.ImprovementScale => ScaleRates(table),
+                TableKind.Generational => GenerationalRates(table),
+                _ => MortalityRates(table),
+            };
             Sheet.Write(parsed, table, header, rows);
         });
         return command;
+    }
+
+    private static Command Check()
+    {
+        var name = new Argument<string>("name") { Description = "A table's name, or name@hash." };
+        const string Help = "Compare a table with what human mortality can be.\n  premiumgrid tables check sult";
+        var command = new Command("check", Help) { name, Sheet.FormatOption };
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            await using var services = await Services.ConnectAsync(parsed);
+            var review = await services.Tables.ReviewTableAsync(
+                new() { Name = parsed.GetRequiredValue(name) },
+                cancellationToken: cancellation);
+            if (parsed.GetValue(Sheet.FormatOption) == Format.Table)
+            {
+                TableReport.Review(review);
+                return;
+            }
+
+            Sheet.Write(
+                parsed,
+                review,
+                ["version", "test", "result", "suspicion", "remedy"],
+                review.Results.Select(result => (object?[])
+                [
+                    review.Version, RequestBuilder.Word(result.Kind), TableReport.Outcome(result),
+                    result.Doubt?.Suspicion, result.Doubt?.Remedy,
+                ]));
+        });
+        return command;
+    }
+
+    private static (string[], IEnumerable<object?[]>) GenerationalRates(Table table)
+    {
+        var born = table.Rates.YearKey == YearKey.BirthYear ? "born " : "";
+        return (
+            ["age", .. table.Rates.Years.Select(year => $"{born}{year.Year}")],
+            Enumerable.Range(table.FirstAge, table.LastAge + 1 - table.FirstAge).Select(age =>
+                (object?[])[age, .. table.Rates.Years.Select(year => At(year.Qx, age - year.FirstAge))]));
     }
 
     private static (string[], IEnumerable<object?[]>) ScaleRates(Table table) =>
@@ -103,14 +151,17 @@ internal static class TablesCommand
                 .. durations.Select(duration =>
                     select.TryGetValue(age, out var row) ? At(row.Qx, duration - row.FirstDuration) : null),
             ]));
-
-        static object? At(IList<double> rates, int index) => index >= 0 && index < rates.Count ? rates[index] : null;
     }
+
+    private static double? At(RepeatedField<double> rates, int index) =>
+        index >= 0 && index < rates.Count ? rates[index] : null;
 
     private static object?[] Row(Table table) =>
     [
         table.Name, table.Version, RequestBuilder.Word(table.Kind), table.FirstAge, table.LastAge,
         table.End == TableEnd.Unspecified ? "" : RequestBuilder.Word(table.End), table.Description,
+        table.AgeBasis == AgeBasis.Unspecified ? "" : RequestBuilder.Word(table.AgeBasis),
+        string.Join('|', table.Review?.Doubts.Select(doubt => RequestBuilder.Word(doubt.Kind)) ?? []),
     ];
 
     private static async Task<ListTablesResponse> AllAsync(

@@ -68,6 +68,6 @@ internal sealed partial class AccessInterceptor(Credentials credentials) : Inter
 
     [GeneratedRegex(
         @"^/(premiumgrid\.pricing\.|grpc\.reflection\."
-        + @"|premiumgrid\.tables\.[^/]+/(Get|List|Resolve|BatchGet|Build|Compute|Export))")]
+        + @"|premiumgrid\.tables\.[^/]+/(Get|List|Resolve|BatchGet|Build|Compute|Export|Review))")]
     private static partial Regex OnlyReads();
 }

@@ -76,6 +76,7 @@ internal sealed class ColumnCache(
         Set(basis.SelectionAge, age => life.SelectionAge = age);
         Set(basis.FlatExtraYears, years => life.FlatExtraYears = years);
         Set(basis.FirstYear, year => life.FirstYear = year);
+        Set(basis.BirthYear, year => life.BirthYear = year);
         foreach (var (table, weight, improvement) in basis.Tables)
         {
             var share = new Wire.ColumnTable

@@ -6,8 +6,8 @@ using Wire = PremiumGrid.Contracts.Tables.V1;
 namespace PremiumGrid.Pricing.Catalogue;
 
 /// <summary>
-/// The tables in use, by name. Versions never change, so only the names are checked again, all in one call and away
-/// from any quote. While the table service is down, a name keeps the version it had.
+/// The tables in use, by name. Rates never change, so only the names and the reviews are checked again, all in one call
+/// and away from any quote. While the table service is down, a name keeps the version it had.
 /// </summary>
 internal sealed partial class TableDirectory(
     Lazy<Wire.TableService.TableServiceClient> client, IOptions<PricingOptions> options, ILogger<TableDirectory> logger)
@@ -66,21 +66,27 @@ internal sealed partial class TableDirectory(
 
     private async Task RefreshAsync(CallOptions call)
     {
-        foreach (var chunk in _byName.Where(entry => entry.Key != entry.Value.Version).Chunk(NamesInCall))
+        foreach (var chunk in _byName.Chunk(NamesInCall))
         {
             var answer = await client.Value.ResolveTablesAsync(
                 new() { Names = { chunk.Select(entry => entry.Key) } },
                 call);
             var moved = chunk.Zip(answer.Results)
-                .Where(pair => pair.Second.Table is { } table && table.Version != pair.First.Value.Version);
+                .Where(pair => pair.Second.Table is { } table && !pair.First.Value.IsAs(table));
             await FetchAsync(moved.Select(pair => pair.First.Key), call);
         }
     }
 
     private KnownTable Remember(string name, Wire.Table table)
     {
-        // Column sets are cached by the identity of their tables, so a version must stay one object.
+        // Column sets are cached by the identity of their tables, so a version stays one object until its review changes.
         var known = _byName.GetOrAdd(table.Version, (_, wire) => KnownTable.From(wire), table);
+        if (!known.IsAs(table))
+        {
+            known = KnownTable.From(table);
+            _byName.AddOrUpdate(table.Version, known);
+        }
+
         _byName.AddOrUpdate(name, known);
         return known;
     }

@@ -75,8 +75,12 @@ internal readonly struct BasisReader(CallScope scope, Problems problems)
             ? new Basis(insured, pricing.Interest, pricing.Method, null).With(interest ?? pricing.Interest, factor)
             : null;
 
-        Life OnItsTable(Life life, int i) =>
-            life with { Tables = [new(tables[i % tables.Length], 1, life.Tables[0].Improvement)] };
+        // A generational table has its own improvement.
+        Life OnItsTable(Life life, int i)
+        {
+            var table = tables[i % tables.Length];
+            return life with { Tables = [new(table, 1, table.Generations is null ? life.Tables[0].Improvement : null)] };
+        }
     }
 
     private InsuredLife[]? Insure(Life[] lives, LifeBasis[] recipes, string? otherBasis)

@@ -56,6 +56,7 @@ internal readonly struct LifeReader(CallScope scope, Problems problems)
                 FlatExtraRate = life.FlatExtraRate,
                 FlatExtraYears = life.HasFlatExtraYears ? life.FlatExtraYears : null,
                 IssueYear = issueYear,
+                BirthYear = BirthYear(life),
             };
         }
 
@@ -140,6 +141,9 @@ internal readonly struct LifeReader(CallScope scope, Problems problems)
 
         return known;
     }
+
+    /// <summary>Of a life whose birth date, if it has one, has been checked.</summary>
+    private int? BirthYear(Wire.Life life) => Field.Date(problems, "birth_date", life.BirthDate)?.Year;
 
     private int? Age(Wire.Life life, DateOnly? issueDate, AgeRule rule)
     {

@@ -16,12 +16,15 @@ internal static class RequestCautions
         return warnings.All;
     }
 
-    /// <summary>These depend only on the lives, their tables and the interest, on each basis; never on a date.</summary>
+    /// <summary>
+    /// These depend only on the lives, their tables and the interest, on each basis; never on a date.
+    /// </summary>
     public static void OfBasis(ResolvedRequest resolved, ref WarningList warnings)
     {
         LikelySlips.InBasis(resolved.Request, ref warnings);
         IdleOptions.InBasis(resolved, ref warnings);
         SurprisingDefaults.InBasis(resolved.Request.Policy, ref warnings);
+        TableCautions.InBasis(resolved, ref warnings);
     }
 
     /// <summary>These depend only on the rest of the request, and on whether an amount of money is 0.</summary>

@@ -23,7 +23,9 @@ internal sealed record ResolvedRequest(
     public IReadOnlyList<MortalityTable> OtherTables { get; init; } = [];
 
     /// <summary>Whether some life's rates would be others in another year of issue.</summary>
-    public bool DependsOnIssueYear => Lives.Any(life => life.ToBasis().FirstYear is not null);
+    public bool DependsOnIssueYear =>
+        Lives.Any(life => life.ToBasis().FirstYear is not null)
+        || OtherTables.Any(table => table.Generations is not null);
 
     /// <summary>Whether the life is on a select table, on any basis.</summary>
     public bool HasSelectRates(int life) =>

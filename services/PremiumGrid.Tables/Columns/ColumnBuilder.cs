@@ -136,6 +136,7 @@ internal sealed class ColumnBuilder(TableStore tables, ColumnStore store)
                 FlatExtraRate = life.FlatExtraRate,
                 FlatExtraYears = life.HasFlatExtraYears ? life.FlatExtraYears : null,
                 FirstYear = life.HasFirstYear ? life.FirstYear : null,
+                BirthYear = life.HasBirthYear ? life.BirthYear : null,
             }.Build();
         }
         catch (RefusalException refusal)

@@ -16,14 +16,20 @@ internal static class ElementTable
         ResolvedTable second)
     {
         var problems = new Problems();
-        var x = LifeOf(problems, "", first, request.HasAge ? request.Age : null);
-        var y = LifeOf(problems, "second_", second, request.HasSecondAge ? request.SecondAge : null);
+        int? issueYear = request.HasIssueYear ? request.IssueYear : null;
+        var x = LifeOf(problems, "", first, request.HasAge ? request.Age : null, issueYear);
+        var y = LifeOf(problems, "second_", second, request.HasSecondAge ? request.SecondAge : null, issueYear);
         problems.Required(
             "interest_rate",
             request.HasInterestRate ? request.InterestRate : (double?)null,
             "give a rate such as 0.03");
         problems.Rate("interest_rate", request.InterestRate);
         problems.Rate("other_interest_rate", request.OtherInterestRate);
+        if (issueYear is not null && !new[] { first, second }.Any(each => each.Table?.Kind == TableKind.Generational))
+        {
+            problems.Add("issue_year", $"is for a generational table; leave it out");
+        }
+
         problems.ThrowIfAny();
 
         var response = new ComputeElementsResponse { Tables = { first.Table.Version, second.Table.Version } };
@@ -77,7 +83,7 @@ internal static class ElementTable
         }
     }
 
-    private static InsuredLife LifeOf(Problems problems, string prefix, ResolvedTable found, int? age)
+    private static InsuredLife LifeOf(Problems problems, string prefix, ResolvedTable found, int? age, int? issueYear)
     {
         if (found.Table is null or { Kind: TableKind.ImprovementScale })
         {
@@ -89,11 +95,13 @@ internal static class ElementTable
         {
             try
             {
-                return new InsuredLife(new Life(found.Table.ToEngine(), age.Value).ToBasis().Build(), age.Value);
+                var life = new Life(found.Table.ToEngine(), age.Value) { IssueYear = issueYear };
+                return new InsuredLife(life.ToBasis().Build(), age.Value);
             }
             catch (RefusalException refusal)
             {
-                problems.Add($"{prefix}age", $"{refusal.Problems[0].Description}");
+                var (field, description) = refusal.Problems[0];
+                problems.Add(prefix + (field == "table" ? field : "age"), $"{description}");
             }
         }
 

@@ -12,31 +12,32 @@ namespace PremiumGrid.Tables.Import;
 internal sealed class ImportApi(TableStore store, TablesApi tables) : ImportService.ImportServiceBase
 {
     private const int MostTablesWithRates = 20;
+    private const int MostBytesWithRates = 3 << 20;
 
     public override async Task<ImportTablesResponse> ImportTables(
         ImportTablesRequest request,
         ServerCallContext context)
     {
-        List<FoundTable> found;
+        ImportTablesResponse response;
         try
         {
-            found = TableFile.Read(request.Known());
+            response = TableFile.Read(request.Known());
         }
         catch (RefusalException refusal)
         {
             throw Refusal.Of(refusal.Problems.Select(problem => (problem.Field, TableFile.Brief(problem.Description))));
         }
 
-        var chosen =
-            !request.DryRun && (request.All || found.Count == 1) ? found.FindAll(each => each.Table is not null) : [];
+        var good = response.Tables.Where(each => each.Table is not null).ToList();
+        var chosen = !request.DryRun && (request.All || response.Tables.Count == 1) ? good : [];
         await store.SaveAsync([.. chosen.Select(each => each.Table)], context.CancellationToken);
         chosen.ForEach(each => each.Stored = true);
-        foreach (var each in found.Where(each => each.Table is not null && found.Count > MostTablesWithRates))
+        if (response.Tables.Count > MostTablesWithRates || response.CalculateSize() > MostBytesWithRates)
         {
-            each.Table.Rates = null;
+            good.ForEach(each => each.Table.Rates = null);
         }
 
-        return new() { Tables = { found } };
+        return response;
     }
 
     public override async Task<HttpBody> ExportTable(ExportTableRequest request, ServerCallContext context)

@@ -1,147 +1,152 @@
 using System.Text.RegularExpressions;
+using PremiumGrid.Actuarial;
 using PremiumGrid.Contracts.Tables.V1;
+using PremiumGrid.Tables.Import.Sheets;
+using PremiumGrid.Tables.Mortality;
 
 namespace PremiumGrid.Tables.Import;
-
-/// <summary>
-/// One of an XTbML file's tables: for each key of its first axis, the figures along its second, if it has one.
-/// </summary>
-internal sealed record SoaPart(
-    string Description,
-    string[] Axes,
-    List<(int Key, SortedDictionary<int, double?> Values)> Rows)
-{
-    public bool IsByAgeAlone => Rows.All(row => row.Values.Count <= 1);
-
-    public IEnumerable<Point> Points =>
-        Rows.Select(row => new Point(row.Key, row.Values.Values.FirstOrDefault(), $"key {row.Key}"));
-}
 
 /// <summary>What an XTbML file, or the same table exported as CSV or Excel, says.</summary>
 internal sealed partial record SoaTable(Func<string, string> Field, string Text, List<SoaPart> Parts)
 {
     /// <summary>A field of our own exports, whose figures are then taken just as they stand.</summary>
     public const string EndField = "ClosingRule";
+    public const string AgeBasisField = "AgeBasis";
+    public const string YearKeyField = "YearKey";
+    public const string AcceptedField = "AcceptedDoubts";
 
     private bool IsOurs => Field(EndField).Length > 0;
 
+    private string Title => Field("TableName");
+
     public IEnumerable<Candidate> Candidates(ImportTablesRequest options)
     {
-        var (type, title, identity) = (Field("ContentType"), Field("TableName"), Field("TableIdentity"));
+        var type = Field("ContentType");
         var isScale = Scale().IsMatch(type);
-        if (!isScale && (!Mortality().IsMatch(type) || (!IsOurs && Factors().IsMatch(title))))
+        if (!isScale && (!Mortality().IsMatch(type) || (!IsOurs && Factors().IsMatch(Title))))
         {
-            throw Candidate.Refuse($"it is not mortality: its content is '{type}', named '{title}'");
+            throw Candidate.Refuse($"it is not mortality: its content is '{type}', named '{Title}'");
         }
 
-        if (Parts.Count == 0
-            || Parts.Exists(part => part.Rows.Count == 0 || !Age().IsMatch(part.Axes.FirstOrDefault() ?? "age")))
+        var parts = Parts.ConvertAll(part => part.WithAgesFirst());
+        if (parts.Count == 0 || parts.Exists(part => !part.HasRowsByAge))
         {
             throw Candidate.Refuse($"its rows are not by age; give a table with a row for each age");
         }
 
-        var name = identity.Length > 0 ? $"soa-{identity}" : IsOurs ? title : null;
-        var description = IsOurs ? Field("TableDescription") : title;
-        if (!isScale && Parts is [var select, { IsByAgeAlone: true } ultimate] && IsSelect(select, ultimate))
+        if (isScale)
         {
-            return
-            [
-                new("", description, notes => Ended(ReadSelect(select, ultimate, options.SelectKey, notes)))
-                {
-                    Name = name,
-                },
-            ];
+            return parts.Select((part, i) => Of(part, i, reading => ReadScale(part, reading)));
         }
 
-        if (!isScale && Parts.Find(part => !part.IsByAgeAlone) is { } other)
+        if (parts is [var select, { IsByAgeAlone: true, IsByYear: false } ultimate] && IsSelect(select, ultimate))
+        {
+            return [Of(select, null, reading => ReadSelect(select, ultimate, reading))];
+        }
+
+        if (parts.Exists(part => part.IsByYear) && !options.Generational && !IsOurs)
+        {
+            throw Candidate.Refuse($"it is by age and year; give --generational to read it as one table");
+        }
+
+        if (parts.Find(part => !part.IsByAgeAlone && !part.IsByYear) is { } other)
         {
             throw Candidate.Refuse(
                 $"it is by {string.Join(" and ", other.Axes)}; give rates by age, or one select and one ultimate table");
         }
 
         // A table in parts, some of them grouped, is abridged throughout.
-        Parts.Where(_ => !isScale).ToList().ForEach(part => Series.Consecutive(part.Points));
-        return Parts.Select(
-            (part, i) =>
-                new Candidate($"{i + 1}", Parts.Count > 1 ? part.Description : description, notes =>
-                    isScale ? ReadScale(part) : Ended(ReadByAge(part, notes)))
-                {
-                    Name = name,
-                });
+        parts.FindAll(part => !part.IsByYear).ForEach(part => Series.Consecutive(part.Points));
+        return parts.Select((part, i) => part.IsByYear
+            ? Of(part, i, reading => ReadYears(part, reading)) with { IsGenerational = true }
+            : Of(part, i, reading => ReadByAge(part.Points, reading)));
     }
 
     private static bool IsSelect(SoaPart select, SoaPart ultimate) => select.IsByAgeAlone
-        ? select.Description.Contains("select age", StringComparison.OrdinalIgnoreCase)
-            && ultimate.Description.Contains("ultimate", StringComparison.OrdinalIgnoreCase)
-        : select.Rows.All(row => row.Values.Keys.All(duration => duration is >= 0 and <= Actuarial.Limits.MaxAge));
+        ? (select.Description.Contains("select age", StringComparison.OrdinalIgnoreCase)
+            && ultimate.Description.Contains("ultimate", StringComparison.OrdinalIgnoreCase))
+            || (OneSelectYear().IsMatch(select.Description) && !OneSelectYear().IsMatch(ultimate.Description))
+        : select.Rows.All(row => row.Values.Keys.All(duration => duration is >= 0 and <= Limits.MaxAge));
 
-    private CreateTableRequest Ended(CreateTableRequest table)
+    private static Point[] Fractions(Point[] points, Meaning meaning, Reading reading) =>
+        reading.Options.HasPer ? Units.DivideIfItFits(points, reading.Options.Per, meaning, reading) : points;
+
+    private static CreateTableRequest ReadByAge(Point[] points, Reading reading)
     {
-        table.End = Enum.TryParse<TableEnd>(Field(EndField), ignoreCase: true, out var end) ? end : default;
-        return table;
+        List<double> values = [.. Series.Consecutive(points).Select(point => point.Value!.Value)];
+        return (values[0] > 1 && values[^1] < values[0] / 2) || Series.AreSurvivors(values, mayLackRadix: false)
+            ? Series.Survivors(points, reading)
+            : Series.Rates(Fractions(points, Meaning.Rates, reading), reading);
     }
 
-    private CreateTableRequest ReadByAge(SoaPart part, List<string> notes)
+    private static CreateTableRequest ReadScale(SoaPart part, Reading reading) =>
+        part.IsByYear
+            ? Scales.ByYear(part.Keys.Select(year => (year, Fractions(part.Column(year), Meaning.Improvement, reading))))
+        : part.IsByAgeAlone ? Scales.ByAge(Fractions(part.Points, Meaning.Improvement, reading))
+        : throw Candidate.Refuse($"the scale's columns are not calendar years; key each by its year");
+
+    /// <summary>A table of the file: the only one, or the part with this index.</summary>
+    private Candidate Of(SoaPart part, int? index, Func<Reading, CreateTableRequest> read)
     {
-        var values = Series.Consecutive(part.Points);
-        return values[0].Value > 1 && values[^1].Value < values[0].Value / 2
-            ? Series.Survivors(values, notes)
-            : Series.Rates(values, notes, IsOurs);
+        // Some titles are a whole series', and only the part says whose table it is.
+        var description = IsOurs ? Field("TableDescription")
+            : index is not null && Parts.Count > 1 ? part.Description
+            : Labels.NamesSex(Title) || !Labels.NamesSex(part.Description) ? Title
+            : part.Description.Contains(Title, StringComparison.Ordinal) ? part.Description
+            : $"{Title}: {part.Description}";
+        var identity = Field("TableIdentity");
+        return new($"{index + 1}", description, reading =>
+        {
+            reading.IsOurs = IsOurs;
+            var table = read(reading);
+            table.End = Choice<TableEnd>(Field(EndField));
+            table.AgeBasis = IsOurs
+                ? Choice<AgeBasis>(Field(AgeBasisField))
+                : AgeBases.StatedIn(description, Title, Field("TableDescription"), part.Description);
+            table.AcceptedDoubts.Add(Field(AcceptedField).Split(' ').Select(Choice<DoubtKind>).Where(kind => kind != 0));
+            return table;
+        })
+        {
+            Name = identity.Length > 0 ? $"soa-{identity}" : IsOurs ? Title : null,
+        };
     }
 
-    private CreateTableRequest ReadSelect(SoaPart select, SoaPart ultimate, SelectKey key, List<string> notes)
+    private static T Choice<T>(string word)
+        where T : struct, Enum => Enum.TryParse<T>(word, ignoreCase: true, out var choice) ? choice : default;
+
+    private CreateTableRequest ReadYears(SoaPart part, Reading reading)
     {
-        var table = Series.Rates(ultimate.Points, notes, IsOurs);
-        var durations = select.Rows.SelectMany(row => row.Values.Keys).DefaultIfEmpty().ToList();
-        var span = Enumerable.Range(durations.Min(), durations.Max() - durations.Min() + 1).ToList();
+        var years = part.Keys.Where(year => part.Column(year).Any(point => point.Value is not null))
+            .Select(year => (year, (Func<Reading, CreateTableRequest>)(alone => ReadByAge(part.Column(year), alone))));
+        var words = string.Join(' ', [Title, part.Description, .. part.Axes]);
+        return Years.Read(years, words, reading, Choice<YearKey>(Field(YearKeyField)));
+    }
+
+    private CreateTableRequest ReadSelect(SoaPart select, SoaPart ultimate, Reading reading)
+    {
+        var keys = select.Keys.DefaultIfEmpty().ToList();
+        var span = Enumerable.Range(keys[0], keys[^1] - keys[0] + 1).ToList();
         if (select.Rows.DistinctBy(row => row.Key).Count() < select.Rows.Count
             || span[0] > 1
-            || span.Count > Actuarial.Limits.MaxAge)
+            || span.Count > Limits.MaxAge)
         {
             throw Candidate.Refuse(
                 $"its select rates repeat an age or lack the first year; give one row an age, from duration 1");
         }
 
-        var rates = new SelectRates(
-            new(
-                select.Rows.ToDictionary(
-                    row => row.Key,
-                    row => span.Select(k => row.Values.GetValueOrDefault(k)).ToArray())));
-        key = (key, IsOurs, SelectRates.KeyFromText(Text)) switch
+        // One unit serves both parts, and the ultimate rates show best whether it is needed.
+        var after = Fractions(ultimate.Points, Meaning.Rates, reading);
+        var per = after.SequenceEqual(ultimate.Points) ? 1 : reading.Options.Per;
+        var rates = SelectRates.FromColumns([.. span.Select(k => Units.Divide(select.Column(k), per, reading))], reading);
+        var words = $"{Text} {select.Description}";
+        var key = (reading.Options.SelectKey, IsOurs, SelectRates.KeyFromText(words)) switch
         {
-            (not SelectKey.Unspecified, _, _) => key,
+            (not SelectKey.Unspecified and var given, _, _) => given,
             (_, true, _) => SelectKey.IssueAge,
             (_, _, SelectKey.AttainedAge) => SelectKey.AttainedAge,
-            _ => rates.KeyFromEvidence(table, Text),
+            _ => rates.KeyFromEvidence(after, words, sharesRows: false),
         };
-        rates.AddTo(table, key, notes, IsOurs);
-        return table;
-    }
-
-    public static CreateTableRequest ReadScale(SoaPart part)
-    {
-        var years = part.Rows[0].Values.Keys.ToList();
-        var byYear = years is [>= Actuarial.Limits.FirstCalendarYear, ..];
-        var ages = Series.Consecutive(part.Points);
-        var rows = part.Rows.Where(row => row.Key >= ages[0].Age && row.Key <= ages[^1].Age).ToList();
-        if (byYear
-            && (
-                years[^1] - years[0] != years.Count - 1
-                || rows.Exists(row => !row.Values.Keys.SequenceEqual(years) || row.Values.ContainsValue(null))))
-        {
-            throw Candidate.Refuse($"the scale lacks some years; give a rate for every age and year");
-        }
-
-        var rates = new TableRates
-        {
-            ScaleRows = { rows.Select(row => new ScaleRow { Rates = { row.Values.Values.OfType<double>() } }) },
-        };
-        if (byYear)
-        {
-            rates.FirstYear = years[0];
-        }
-
-        return new() { FirstAge = ages[0].Age, Rates = rates };
+        return rates.Join(after, key, ultimateKey: SelectKey.AttainedAge, reading);
     }
 
     [GeneratedRegex("mortality|CSO|life table|group life", RegexOptions.IgnoreCase)]
@@ -153,6 +158,6 @@ internal sealed partial record SoaTable(Func<string, string> Field, string Text,
     [GeneratedRegex(@"\bfactors\b", RegexOptions.IgnoreCase)]
     private static partial Regex Factors();
 
-    [GeneratedRegex(@"\bage", RegexOptions.IgnoreCase)]
-    private static partial Regex Age();
+    [GeneratedRegex(@"\b(one|1)[ -]year select|select period of (one|1) year|q_?\[x", RegexOptions.IgnoreCase)]
+    private static partial Regex OneSelectYear();
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Xml.Linq;
 using PremiumGrid.Contracts.Tables.V1;
+using PremiumGrid.Hosting;
 
 namespace PremiumGrid.Tables.Import;
 
@@ -58,7 +59,14 @@ internal static class TableExport
         ("TableDescription", TableFile.Brief(table.Description)),
         ("ContentType", table.Kind == TableKind.ImprovementScale ? "Projection Scale" : "Mortality"),
         (SoaTable.EndField, table.End.ToString()),
+        .. Optional(SoaTable.AgeBasisField, table.AgeBasis),
+        .. Optional(SoaTable.YearKeyField, table.Rates.YearKey),
+        .. Optional(SoaTable.AcceptedField, [.. table.Review?.AcceptedDoubts ?? []]),
     ];
+
+    private static (string, string)[] Optional<T>(string name, params T[] choices)
+        where T : struct, Enum =>
+        choices.Any(choice => !choice.Equals(default(T))) ? [(name, string.Join(' ', choices))] : [];
 
     private static IEnumerable<SoaPart> Parts(Table table)
     {
@@ -68,6 +76,16 @@ internal static class TableExport
             var rows = rates.ScaleRows.Select(
                 (row, i) => Row(table.FirstAge + i, rates.HasFirstYear ? rates.FirstYear : 1, row.Rates.Cast<double?>()));
             yield return new("Improvement", rates.HasFirstYear ? ["Age", "Year"] : ["Age"], [.. rows]);
+            yield break;
+        }
+
+        if (table.Kind == TableKind.Generational)
+        {
+            var years = rates.Years.Select(year => (year.FirstAge, Rates: year.GivenRates().Cast<double?>().ToList()))
+                .ToList();
+            var rows = Enumerable.Range(table.FirstAge, table.LastGivenAge + 1 - table.FirstAge).Select(age =>
+                Row(age, rates.Years[0].Year, years.Select(year => year.Rates.ElementAtOrDefault(age - year.FirstAge))));
+            yield return new("By age and year", ["Age", "Year"], [.. rows]);
             yield break;
         }
 

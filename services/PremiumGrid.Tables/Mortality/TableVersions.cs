@@ -1,18 +1,15 @@
-using System.Globalization;
-using System.Security.Cryptography;
-using System.Text;
 using System.Text.RegularExpressions;
 using PremiumGrid.Actuarial;
 using PremiumGrid.Contracts.Tables.V1;
 using PremiumGrid.Hosting;
+using PremiumGrid.Tables.Review;
 using Engine = PremiumGrid.Actuarial.Mortality;
 
 namespace PremiumGrid.Tables.Mortality;
 
-/// <summary>Makes a checked, closed table version, named by its content.</summary>
+/// <summary>Makes a checked, closed and reviewed table version, named by its content.</summary>
 internal static partial class TableVersions
 {
-    private const int HashDigits = 16;
     private const int LongestDescription = 4000;
     private const int DefaultLawEnd = 130;
 
@@ -32,9 +29,16 @@ internal static partial class TableVersions
             problems.Add("description", $"is not allowed; give up to {LongestDescription} characters of text");
         }
 
-        problems.Required("first_age", request.HasFirstAge ? request.FirstAge : (int?)null, "give the first row's age");
+        var isGenerational = request.Rates is { Years.Count: > 0 } or { YearKey: not YearKey.Unspecified };
+        if (!request.HasFirstAge && !isGenerational)
+        {
+            problems.Add("first_age", $"is required; give the first row's age");
+        }
+
         problems.Whole("first_age", request.FirstAge, 0, Limits.MaxAge);
         problems.Whole("end", (int)request.End, 0, (int)TableEnd.Gompertz);
+        problems.Whole("age_basis", (int)request.AgeBasis, 0, (int)AgeBasis.NextBirthday);
+        Reviewer.CheckAccepted(problems, request.AcceptedDoubts);
         problems.ThrowIfAny();
 
         var table = new Table { Name = request.Name, Description = request.Description, FirstAge = request.FirstAge };
@@ -45,7 +49,11 @@ internal static partial class TableVersions
             CreateTableRequest.ContentOneofCase.Law => FromLaw(request.Law, request.FirstAge),
             _ => throw new RefusalException("rates", $"is required, unless survivors or a law is given"),
         };
-        if (table.Rates.ScaleRows.Count > 0 || table.Rates.HasFirstYear)
+        if (isGenerational)
+        {
+            GenerationalVersions.Finish(table, request);
+        }
+        else if (table.Rates.ScaleRows.Count > 0 || table.Rates.HasFirstYear)
         {
             FinishScale(table, request.End);
         }
@@ -55,6 +63,8 @@ internal static partial class TableVersions
             FinishMortality(table, request.End);
         }
 
+        table.AgeBasis = request.AgeBasis == default ? AgeBases.StatedIn(request.Description) : request.AgeBasis;
+        table.Review = Reviewer.Review(Reviewer.Suspicions(table), request.AcceptedDoubts);
         return table;
     }
 
@@ -68,10 +78,11 @@ internal static partial class TableVersions
         _ = table.ToScale();
         (table.Kind, table.LastAge) = (TableKind.ImprovementScale, table.FirstAge + table.Rates.ScaleRows.Count - 1);
         table.LastGivenAge = table.LastAge;
-        table.Version = $"{table.Name}@{Hash(table)}";
+        table.Version = VersionName.Of(table);
     }
 
-    private static void FinishMortality(Table table, TableEnd end)
+    /// <summary>Drops any padding, names the version, and closes an open table.</summary>
+    public static void FinishMortality(Table table, TableEnd end)
     {
         var qx = table.Rates.Qx;
         var closing = qx.IndexOf(1);
@@ -91,7 +102,7 @@ internal static partial class TableVersions
 
         var chosen = end == TableEnd.Unspecified ? TableEnd.Open : end;
         table.End = isOpen ? chosen : TableEnd.Complete;
-        table.Version = $"{table.Name}@{Hash(table)}";
+        table.Version = VersionName.Of(table);
         table.LastGivenAge = table.FirstAge + qx.Count - 1;
         if (table.End == TableEnd.Gompertz)
         {
@@ -106,7 +117,7 @@ internal static partial class TableVersions
         table.LastAge = table.FirstAge + qx.Count - 1;
     }
 
-    private static TableRates FromSurvivors(double[] living, int firstAge)
+    public static TableRates FromSurvivors(double[] living, int firstAge)
     {
         var rates = new TableRates();
         if (living.Length < 2 || !(living[0] > 0 && living[0] <= Limits.MaxAmount))
@@ -143,30 +154,6 @@ internal static partial class TableVersions
         var rates = Enumerable.Range(firstAge, lastAge - firstAge)
             .Select(new Engine.MakehamLaw(law.A, law.B, law.C).Rate);
         return new() { Qx = { rates, 1 } };
-    }
-
-    /// <summary>
-    /// Of the rates as given and the closing rule. Stored versions are named by it, so it can never change.
-    /// </summary>
-    private static string Hash(Table table)
-    {
-        var rates = table.Rates;
-        string[] lines =
-        [
-            $"{(int)table.Kind} {(int)table.End} {table.FirstAge} {rates.FirstYear}",
-            Bits(rates.Qx),
-            .. rates.SelectRows.OrderBy(row => row.Age).Select(row => $"{row.Age} {row.FirstDuration} {Bits(row.Qx)}"),
-            .. rates.ScaleRows.Select(row => Bits(row.Rates)),
-        ];
-        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', lines))))[
-            ..HashDigits
-        ];
-
-        static string Bits(IEnumerable<double> values) =>
-            string.Join(
-                ' ',
-                values.Select(value =>
-                    BitConverter.DoubleToInt64Bits(value == 0 ? 0 : value).ToString("x", CultureInfo.InvariantCulture)));
     }
 
     [GeneratedRegex(@"^[a-z0-9][a-z0-9._-]{0,99}\z")]

@@ -21,6 +21,7 @@ public sealed partial class InterfaceTests(Rig rig)
         "convert",
         "tables list",
         "tables show",
+        "tables check",
         "tables import",
         "serve",
     ];
@@ -36,6 +37,7 @@ public sealed partial class InterfaceTests(Rig rig)
         "convert --interest 5% --annuity-due 10",
         "tables list",
         "tables show standard-select",
+        "tables check sult",
     ];
 
     [Fact]

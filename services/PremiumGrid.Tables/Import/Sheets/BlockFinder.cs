@@ -1,0 +1,144 @@
+using PremiumGrid.Actuarial;
+
+namespace PremiumGrid.Tables.Import.Sheets;
+
+/// <summary>Cuts a sheet into blocks: side by side, stacked, or with their rows mixed.</summary>
+internal sealed class BlockFinder
+{
+    private const int MostHeadRows = 12;
+    private const int MostBlocks = 10_000;
+
+    private readonly Grid _grid;
+    private readonly int _ageColumn;
+    private readonly int[] _columns;
+
+    /// <summary>The columns that may label the rows. Those left of the first ages belong to the first block.</summary>
+    private readonly int[] _beside;
+    private readonly bool _isFirst;
+    private readonly int? _durationColumn;
+
+    private BlockFinder(Grid grid, int ageColumn, int end, bool isFirst)
+    {
+        _grid = grid;
+        _ageColumn = ageColumn;
+        _isFirst = isFirst;
+        int[] right = [.. Enumerable.Range(ageColumn + 1, end - ageColumn - 1)];
+        int[] left = [.. Enumerable.Range(0, isFirst ? ageColumn : 0)];
+        _beside = [.. left, .. right];
+        _durationColumn = _beside.Cast<int?>()
+            .FirstOrDefault(column => AgeColumns.Heads(grid, column!.Value, Headings.NamesDurationColumn));
+
+        // Figures stand to the right of their ages, unless the only ages are in the last column.
+        _columns = right.Length == 0 ? left : right;
+    }
+
+    public static List<AgeBlock> In(Grid grid, string ageLetter)
+    {
+        var ages = AgeColumns.In(grid, ageLetter);
+        var blocks = ages
+            .SelectMany((column, i) =>
+                new BlockFinder(grid, column, i + 1 < ages.Count ? ages[i + 1] : grid.Width, isFirst: i == 0).Down())
+            .Take(MostBlocks + 1)
+            .ToList();
+        return blocks.Count > MostBlocks
+            ? throw Candidate.Refuse($"a sheet has more than {MostBlocks:N0} runs of ages; save just the table")
+            : ages.Count > 1 ? Panels.Join(blocks) : blocks;
+    }
+
+    private IEnumerable<AgeBlock> Down()
+    {
+        var runs = Runs();
+        var taken = runs.Where(run => run.Count > 1).SelectMany(run => run).Select(at => at.Row).ToHashSet();
+        var (above, heads) = (0, Array.Empty<int>());
+        string? firstTitle = null;
+        foreach (var run in runs.Where(run => run.Count > 1))
+        {
+            var parts = KeyColumns.Split(_grid, _ageColumn, _beside, run, _durationColumn);
+            var block = new AgeBlock(_grid, _ageColumn, _columns, run, []);
+            Strays.Add(block, parts.Select(part => part.Rows), taken);
+            var rows = parts.SelectMany(part => part.Rows).Select(at => at.Row).ToList();
+            int[] between =
+            [
+                .. Enumerable.Range(above, Math.Max(0, rows.Min() - above))
+                    .Where(row => _grid.Texts(row).Any())
+                    .TakeLast(MostHeadRows),
+            ];
+
+            // A later block with no headings of its own has those of the block above.
+            heads = between.All(block.IsTitle) ? [.. heads.Where(row => !block.IsTitle(row)), .. between] : between;
+            block = block with { HeadRows = heads };
+            firstTitle ??= block.Title;
+            foreach (var (partRows, keys) in parts)
+            {
+                var part = block with { Rows = partRows, FirstTitle = firstTitle, Notes = [.. block.Notes] };
+                yield return Labelled(part, keys, isAlone: runs.Count == 1);
+            }
+
+            above = rows.Max() + 1;
+        }
+    }
+
+    private List<List<AgeRow>> Runs()
+    {
+        // A footnote may start with a number, but has no figure in its row.
+        var rows = new List<AgeRow>();
+        for (var row = 0; row < _grid.Height; row++)
+        {
+            if (AgeLabels.Age(_grid[row, _ageColumn]) is { } age
+                && _columns.Prepend(_ageColumn).Any(column => _grid.Figure(row, column) is not null))
+            {
+                rows.Add(new(row, age));
+            }
+        }
+
+        var runs = new List<List<AgeRow>>();
+        for (var i = 0; i < rows.Count; i++)
+        {
+            // An age out of place between two that fit is a misprint, to be refused, and starts no new table.
+            if (i == 0 || (rows[i].Age < rows[i - 1].Age && !IsMisprint(i) && !IsMisprint(i - 1)))
+            {
+                runs.Add([]);
+            }
+
+            runs[^1].Add(rows[i]);
+        }
+
+        return runs;
+
+        bool IsMisprint(int i) => i > 0 && i + 1 < rows.Count && rows[i + 1].Age == rows[i - 1].Age + 2;
+    }
+
+    private AgeBlock Labelled(AgeBlock block, int[] keys, bool isAlone)
+    {
+        var rows = block.Rows.FindAll(at => !at.IsStray);
+        var top = rows[0].Row;
+        var same = _beside.Where(column => rows.TrueForAll(at => _grid[at.Row, column] == _grid[top, column])).ToList();
+        var duration = same.Contains(_durationColumn ?? -1) ? _durationColumn : null;
+        same.Remove(duration ?? -1);
+
+        // A label in a merged cell, or typed once, is in the first row alone.
+        var once = _beside.Where(column =>
+            column < _ageColumn && rows.Skip(1).All(at => _grid[at.Row, column].Length == 0));
+        var named = same.Where(column => keys.Contains(column) || (_isFirst && (column < _ageColumn || IsLabel(column))));
+        var key = string.Join(' ', named.Select(column => _grid[top, column]).Distinct()).Trim();
+        var tags = same.Where(column => keys.Contains(column) || IsLabel(column) || (!isAlone && IsCode(column)))
+            .Union(once)
+            .Select(column => (Column: column, Heading: HeadingOver(block, column), Value: _grid[top, column]))
+            .Where(tag => tag.Value.Length > 0)
+            .Where(tag => tag.Heading.Length > 0 || tag.Column < _ageColumn || !isAlone || keys.Contains(tag.Column));
+        return block with
+        {
+            Key = key.Length > 0 || isAlone ? key : block.WholeTitle,
+            Tags = [.. tags],
+            Duration = duration is { } column ? _grid[top, column] : null,
+        };
+
+        bool IsLabel(int column) =>
+            _grid.Number(top, column) is null or >= Limits.FirstCalendarYear and <= Limits.LastCalendarYear;
+
+        bool IsCode(int column) => _grid.Number(top, column) % 1 == 0;
+    }
+
+    private string HeadingOver(AgeBlock block, int column) =>
+        block.HeadRows.Length > 0 && !block.IsTitle(block.HeadRows[^1]) ? _grid[block.HeadRows[^1], column] : "";
+}

@@ -1,0 +1,52 @@
+using System.Text.RegularExpressions;
+using PremiumGrid.Files;
+
+namespace PremiumGrid.Tables.Import.Sheets;
+
+/// <summary>A sheet seen with its ages running down: as it stands, or turned when they run across the top.</summary>
+internal sealed partial class Grid(CellSheet sheet, bool isTurned = false)
+{
+    private readonly int _sheetWidth = sheet.Rows.Select(row => row.Length).DefaultIfEmpty().Max();
+
+    public string Name => sheet.Name;
+
+    public bool IsTurned => isTurned;
+
+    public int Height => isTurned ? _sheetWidth : sheet.Rows.Count;
+
+    public int Width => isTurned ? sheet.Rows.Count : _sheetWidth;
+
+    public string this[int row, int column] => isTurned ? sheet[column, row] : sheet[row, column];
+
+    public IEnumerable<string> Texts(int row) =>
+        (isTurned ? Enumerable.Range(0, Width).Select(column => this[row, column]) : sheet.Rows[row])
+        .Where(cell => cell.Length > 0);
+
+    public double? Number(int row, int column) =>
+        this[row, column].Length == 0 ? null : isTurned ? sheet.Number(column, row) : sheet.Number(row, column);
+
+    /// <summary>A number, perhaps with a footnote's mark after it.</summary>
+    public double? Figure(int row, int column) =>
+        Number(row, column)
+        ?? (this[row, column] is { Length: > 1 and < 40 } cell && Marked().Match(cell) is { Success: true } marked
+            ? (sheet with { Rows = [[marked.Groups[1].Value]] }).Number(0, 0)
+            : null);
+
+    public bool IsPercent(int row, int column) =>
+        this[row, column].Contains('%') || (isTurned ? sheet.IsPercent(column, row) : sheet.IsPercent(row, column));
+
+    /// <summary>What the user calls a column of this view: a letter, or the number of a row.</summary>
+    public string Id(int column) => isTurned ? $"{column + 1}" : Letter(column);
+
+    public string NameOf(int column) => $"{(isTurned ? "row" : "column")} {Id(column)}";
+
+    public string Where(int row, int column) =>
+        isTurned ? $"row {column + 1}, column {Letter(row)}" : $"row {row + 1}, column {Letter(column)}";
+
+    private static string Letter(int column) =>
+        (column < 26 ? "" : Letter((column / 26) - 1)) + (char)('A' + (column % 26));
+
+    /// <summary>The lone letters are statistical offices' flags, such as e for an estimate.</summary>
+    [GeneratedRegex(@"^(.*[0-9%])(\s*([*†‡§¹²³⁴-⁹]+\)?|\([a-z]\)|\[\w{1,2}\])|\s[bepru])$")]
+    private static partial Regex Marked();
+}

@@ -1,0 +1,51 @@
+using PremiumGrid.Contracts.Tables.V1;
+using PremiumGrid.Files;
+
+namespace PremiumGrid.Tables.Import.Sheets;
+
+/// <summary>Finds the tables in a sheet of any layout.</summary>
+internal static class SheetReader
+{
+    /// <summary>A longer sheet is a list, and is not turned.</summary>
+    private const int MostRowsTurned = 2000;
+
+    /// <summary>What is left out is added to the notes.</summary>
+    public static IEnumerable<Candidate> Candidates(CellSheet sheet, ImportTablesRequest options, List<string> notes)
+    {
+        var found = In(new Grid(sheet), options, notes);
+        if (found.Count > 0 || options.AgeColumn.Length > 0 || sheet.Rows.Count > MostRowsTurned)
+        {
+            return found;
+        }
+
+        return In(new Grid(sheet, isTurned: true), options, notes).Select(each => each with { IsLastResort = true });
+    }
+
+    private static List<Candidate> In(Grid grid, ImportTablesRequest options, List<string> notes)
+    {
+        var tables = new List<List<AgeBlock>>();
+        var open = new Dictionary<(int, string, string), List<AgeBlock>>();
+        foreach (var block in BlockFinder.In(grid, options.AgeColumn))
+        {
+            // The blocks of a select table in long form differ only in their duration.
+            var labels = (block.AgeColumn, block.Key, string.Join('\n', block.Tags));
+            if (block.Duration is not null
+                && open.TryGetValue(labels, out var durations)
+                && !durations.Exists(other => other.Duration == block.Duration))
+            {
+                durations.Add(block);
+            }
+            else
+            {
+                tables.Add([block]);
+                open[labels] = tables[^1];
+            }
+        }
+
+        return
+        [
+            .. tables.SelectMany(blocks => new BlockReader(blocks, options, notes).Candidates())
+                .Take(TableFile.MostCandidates + 1),
+        ];
+    }
+}
