@@ -6,7 +6,8 @@ import { word } from "./numbers.js";
 export const isScale = (table) => table.kind === "TABLE_KIND_IMPROVEMENT_SCALE";
 
 /**
- * A table's rates by age: the ultimate and the newly selected, or a scale's in its last year.
+ * A table's rates by age: the ultimate and the newly selected, a scale's in its last year, or a generational table's
+ * in its first and last.
  * @type {(table: Table, name: string) => [string, Map<number, number>][]}
  */
 function curvesOf({ firstAge, rates }, name) {
@@ -15,10 +16,16 @@ function curvesOf({ firstAge, rates }, name) {
 
   /** @type {[string, Map<number, number>][]} */
   const curves = [
+    ...[...new Set([rates?.years[0], rates?.years.at(-1)])].flatMap((year) => (year ? [ofYear(year)] : [])),
     [name, new Map(byAge.map((rate, i) => [firstAge + i, rate]))],
     [`${name}, just selected`, new Map(selected.map((row) => [row.age, row.qx[0] ?? 0]))],
   ];
   return curves.filter(([, curve]) => curve.size > 0);
+
+  /** @type {(year: {year: number, firstAge: number, qx: number[]}) => [string, Map<number, number>]} */
+  function ofYear({ year, firstAge, qx }) {
+    return [`${name}, ${year}`, new Map(qx.map((rate, i) => [firstAge + i, rate]))];
+  }
 }
 
 /**
@@ -52,12 +59,26 @@ export function rateViews(table, other) {
   ];
 }
 
+/** @type {(table: Table) => HTMLElement[]} */
+export const tableDoubts = (table) =>
+  (table.review?.doubts ?? []).map(({ suspicion, remedy }) =>
+    el("p", { className: "warning" }, `In doubt: ${suspicion}; ${remedy}.`),
+  );
+
 /** @type {(table: Table) => HTMLElement} */
-export const tableFacts = (table) =>
-  facts([
+export function tableFacts(table) {
+  const { years = [], yearKey = "" } = table.rates ?? {};
+  const basis = table.ageBasis?.endsWith("BIRTHDAY") ? `, ${word(table.ageBasis, "AGE_BASIS")}` : "";
+  return facts([
     ["Version", table.version],
     ["Kind", word(table.kind, "TABLE_KIND")],
-    ["Ages", `${table.firstAge} to ${table.lastAge}`],
+    ["Ages", `${table.firstAge} to ${table.lastAge}${basis}`],
+    years.length > 0 && [
+      yearKey === "YEAR_KEY_BIRTH_YEAR" ? "Years of birth" : "Calendar years",
+      `${years[0]?.year} to ${years.at(-1)?.year}`,
+    ],
     !isScale(table) && ["End", word(table.end, "TABLE_END")],
     !!table.source && ["File", table.source.fileName],
+    !table.review?.doubts.length && ["Review", "nothing in doubt"],
   ]);
+}

@@ -1,6 +1,6 @@
 import { addressOf } from "./address.js";
 import { call } from "./api.js";
-import { rateViews, tableFacts } from "./curves.js";
+import { rateViews, tableDoubts, tableFacts } from "./curves.js";
 import { button, div, el, facts, failure, fill, labelled, latest, select } from "./dom.js";
 import { parse } from "./numbers.js";
 
@@ -29,6 +29,7 @@ function optionControls() {
       ],
       "",
     );
+  const key = () => choice("SELECT_KEY", "Detect", { ISSUE_AGE: "Age at issue", ATTAINED_AGE: "Attained age" });
   const text = () => el("input", { size: 10 });
   return {
     name: ["Name", el("input", { size: 18 })],
@@ -38,14 +39,54 @@ function optionControls() {
     column: ["Column", text()],
     columnContent: [
       "It holds",
-      choice("COLUMN_CONTENT", "Detect", { RATES: "q(x)", SURVIVAL_PROBABILITIES: "p(x)", SURVIVORS: "l(x)" }),
+      choice("COLUMN_CONTENT", "Detect", {
+        RATES: "q(x)",
+        SURVIVAL_PROBABILITIES: "p(x)",
+        SURVIVORS: "l(x)",
+        IMPROVEMENT: "Improvement",
+      }),
     ],
     per: ["Rates per", text()],
-    selectKey: [
-      "Select rows by",
-      choice("SELECT_KEY", "Detect", { ISSUE_AGE: "Age at issue", ATTAINED_AGE: "Attained age" }),
+    selectKey: ["Select rows by", key()],
+    ultimateKey: ["Ultimate rates by", key()],
+    ageBasis: [
+      "Age basis",
+      choice("AGE_BASIS", "Detect", {
+        LAST_BIRTHDAY: "Last birthday",
+        NEAREST_BIRTHDAY: "Nearest birthday",
+        NEXT_BIRTHDAY: "Next birthday",
+      }),
+    ],
+    yearKey: [
+      "Generational",
+      choice("YEAR_KEY", "No", {
+        UNSPECIFIED: "Yes",
+        CALENDAR_YEAR: "By calendar year",
+        BIRTH_YEAR: "By year of birth",
+      }),
+    ],
+    acceptedDoubts: [
+      "Accept",
+      choice("DOUBT_KIND", "No doubt", {
+        UNIT: "Unit",
+        SHAPE: "Shape",
+        OUTLIER: "Outlier",
+        SELECT_END: "Select end",
+        SELECT_KEY: "Select key",
+        FEW_AGES: "Few ages",
+      }),
     ],
   };
+}
+
+/**
+ * A control's value as the request's fields.
+ * @type {(key: string, value: string) => object}
+ */
+function fieldsOf(key, value) {
+  if (key === "yearKey") return { generational: true, yearKey: value };
+  if (key === "acceptedDoubts") return { acceptedDoubts: [value] };
+  return { [key]: key === "per" ? parse(value, "number") : value };
 }
 
 /**
@@ -57,14 +98,14 @@ export function importer(file, stored) {
   const preview = el("section", { className: "stack", ariaLabel: "Detected" });
   let picked = "";
 
-  /** @type {(more: object, signal?: AbortSignal) => Promise<FoundTable[]>} */
+  /** @type {(more: object, signal?: AbortSignal) => Promise<{tables: FoundTable[], notes: string[]}>} */
   async function read(more, signal) {
     if (file.size > MOST_BYTES) throw new Error(`${file.name} is over the limit of 32 MB; save just the table.`);
     const options = Object.entries(controls)
       .filter(([, [, control]]) => control.value.trim())
-      .map(([key, [, { value }]]) => [key, key === "per" ? parse(value, "number") : value.trim()]);
-    const request = { ...Object.fromEntries(options), ...more, fileName: file.name, content: await base64(file) };
-    return /** @type {{tables: FoundTable[]}} */ (await call("tables:import", request, signal)).tables;
+      .map(([key, [, { value }]]) => fieldsOf(key, value.trim()));
+    const request = Object.assign({ fileName: file.name, content: await base64(file) }, ...options, more);
+    return call("tables:import", request, signal);
   }
 
   /** @type {(label: string, which: object, className?: string) => HTMLElement} */
@@ -73,7 +114,7 @@ export function importer(file, stored) {
       label,
       async () => {
         try {
-          const first = (await read(which)).find((each) => each.stored);
+          const first = (await read(which)).tables.find((each) => each.stored);
           const address = addressOf("tables", [["name", first?.table?.version ?? ""]]);
           history.pushState(null, "", address);
           dispatchEvent(new HashChangeEvent("hashchange"));
@@ -87,7 +128,7 @@ export function importer(file, stored) {
   const detect = latest(
     [preview],
     async (signal) => {
-      const found = await read({ dryRun: true }, signal);
+      const { tables: found, notes } = await read({ dryRun: true }, signal);
       const chosen = found.find(({ name }) => name === picked) ?? found.find(({ table }) => table) ?? found[0];
       if (!chosen) throw new Error("No table was found in this file.");
 
@@ -95,7 +136,7 @@ export function importer(file, stored) {
       const table =
         chosen.table?.rates || !chosen.table
           ? chosen.table
-          : (await read({ dryRun: true, pick: chosen.name }, signal))[0]?.table;
+          : (await read({ dryRun: true, pick: chosen.name }, signal)).tables[0]?.table;
       const good = found.filter((each) => each.table);
       const moved = good.filter((each) =>
         stored.some(({ name, version }) => name === each.name && version !== each.table?.version),
@@ -113,7 +154,9 @@ export function importer(file, stored) {
         found.length > 1 && div("row", labelled(`${found.length} tables found`, list)),
         table ? tableFacts(table) : failure(chosen.error),
         el("p", { className: "muted" }, table?.description),
+        ...(table ? tableDoubts(table) : []),
         chosen.notes.length > 0 && facts([["Read and assumed", chosen.notes.join("; ")]]),
+        ...notes.map((note) => facts([["In this file", note]])),
         ...moved.map(({ name }) =>
           el(
             "p",

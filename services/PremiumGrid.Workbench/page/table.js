@@ -1,6 +1,6 @@
 import { addressOf, replaceAddress } from "./address.js";
 import { call, listAll, send } from "./api.js";
-import { isScale, rateViews, tableFacts } from "./curves.js";
+import { isScale, rateViews, tableDoubts, tableFacts } from "./curves.js";
 import { card, div, download, downloads, el, failure, figures, fill, labelled, latest, select } from "./dom.js";
 import { aligned, parse } from "./numbers.js";
 
@@ -40,16 +40,22 @@ function ratesCard(table, others, compared) {
 
 /** @type {(table: Table) => HTMLElement} */
 function columnsCard(table) {
-  const [interest, age, shown] = [
-    el("input", { value: "4", size: 5 }),
-    el("input", { size: 8, placeholder: "ultimate" }),
-    div(""),
-  ];
+  // A generational table's columns are one life's. They start with the youngest of its first year.
+  const firstYear = table.rates?.years[0];
+  const sinceBirth = table.rates?.yearKey === "YEAR_KEY_BIRTH_YEAR" ? (firstYear?.firstAge ?? 0) : 0;
+  const interest = el("input", { value: "4", size: 5 });
+  const age = el(
+    "input",
+    firstYear ? { size: 5, value: `${firstYear.firstAge}` } : { size: 8, placeholder: "ultimate" },
+  );
+  const year = el("input", { size: 5, value: firstYear ? `${firstYear.year + sinceBirth}` : "" });
+  const shown = div("");
   const draw = latest(
     [shown],
     async (signal) => {
-      const selected = age.value.trim() ? parse(age.value, "whole") : undefined;
-      const life = { tables: [{ table: table.version }], firstAge: selected, selectionAge: selected };
+      const from = age.value.trim() ? parse(age.value, "whole") : undefined;
+      const start = firstYear ? { firstYear: parse(year.value, "whole") } : { selectionAge: from };
+      const life = { tables: [{ table: table.version }], firstAge: from, ...start };
       const key = { lives: [life], interestRate: parse(`${interest.value.trim().replace(/%$/, "")}%`, "rate") };
 
       /** @type {{firstAge: number, singleLife: Record<string, number[]>}} */
@@ -62,12 +68,17 @@ function columnsCard(table) {
     },
     (error) => fill(shown, failure(error)),
   );
-  interest.oninput = age.oninput = draw;
+  interest.oninput = age.oninput = year.oninput = draw;
   draw();
   const isSelect = table.kind === "TABLE_KIND_SELECT";
   return card(
     "Commutation columns",
-    div("row", labelled("Interest, %", interest), isSelect && labelled("Selected at age", age)),
+    div(
+      "row",
+      labelled("Interest, %", interest),
+      isSelect && labelled("Selected at age", age),
+      ...(firstYear ? [labelled("Aged", age), labelled("In year", year)] : []),
+    ),
     shown,
   );
 }
@@ -102,7 +113,14 @@ export async function tableCards(name, compared, tables, signal) {
   const exports = downloads(exporter("CSV", "csv"), exporter("XTbML", "xml"));
   const about = el("p", { className: "muted" }, table.description);
   return [
-    div("card", div("row", el("h2", {}, table.name), exports), about, tableFacts(table), versionList(table, versions)),
+    div(
+      "card",
+      div("row", el("h2", {}, table.name), exports),
+      about,
+      ...tableDoubts(table),
+      tableFacts(table),
+      versionList(table, versions),
+    ),
     ratesCard(table, [...versions, ...tables], compared),
     !isScale(table) && columnsCard(table),
   ];

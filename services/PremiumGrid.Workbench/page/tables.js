@@ -40,7 +40,7 @@ export function showTables(main, values, tables) {
     const kind = el(
       "span",
       { className: "muted" },
-      `${word(table.kind, "TABLE_KIND")}, ${table.firstAge}–${table.lastAge}`,
+      `${word(table.kind, "TABLE_KIND")}, ${table.firstAge}–${table.lastAge}${table.review?.doubts.length ? ", in doubt" : ""}`,
     );
     const item = el("li", {}, el("a", { href, ariaCurrent, id: `table-${table.name}` }, table.name, kind));
     return { item, text: `${table.name} ${table.description}`.toLowerCase() };

@@ -107,10 +107,14 @@ interface Table {
   current: boolean;
   createTime?: string;
   source?: { fileName: string };
+  ageBasis?: string;
+  review?: { doubts: { suspicion: string; remedy: string }[] };
   rates?: {
     qx: number[];
     selectRows: { age: number; firstDuration: number; qx: number[] }[];
     scaleRows: { rates: number[] }[];
+    years: { year: number; firstAge: number; qx: number[] }[];
+    yearKey: string;
   };
 }
 

@@ -1,5 +1,6 @@
 using System.Text;
 using Microsoft.Playwright;
+using static PremiumGrid.Tests.Tables.MadeUp;
 
 namespace PremiumGrid.Tests.Workbench;
 
@@ -47,6 +48,32 @@ public sealed class TablesPageTests(Browser browser, TestStack stack)
         var stored = Stack.Tables.ListTables(new())
             .Tables.Single(table => table.Name.StartsWith("office", StringComparison.Ordinal));
         Assert.Equal(0.05, Stack.Tables.GetTable(new() { Name = stored.Name }).Rates.Qx[0]);
+    }
+
+    [Fact]
+    public async Task The_preview_shows_a_doubt_and_the_option_that_settles_it_is_at_hand()
+    {
+        await OpenAsync("#/tables");
+        await ChooseAsync("typed.csv", Csv("age,qx", x => $"{x},{(x == 57 ? 10 : 100) * Men(x)}", 20, 59));
+        await Expect(Region("Detected").GetByRole(AriaRole.Alert)).ToContainTextAsync("100 times too high");
+        await Field("Rates per").FillAsync("100");
+        await Expect(Region("Detected")).ToContainTextAsync("In doubt: its rate at age 57");
+        await Field("Accept").SelectOptionAsync("DOUBT_KIND_OUTLIER");
+        await Expect(Region("Detected")).ToContainTextAsync("nothing in doubt");
+    }
+
+    [Fact]
+    public async Task Years_are_offered_as_one_generational_table_whose_columns_follow_a_life()
+    {
+        await OpenAsync("#/tables");
+        await ChooseAsync("years.csv", Csv("age,2030,2031", x => $"{x},{Men(x)},{Women(x)}"));
+        await Expect(Region("Detected")).ToContainTextAsync("--generational");
+        await Field("Generational").SelectOptionAsync("YEAR_KEY_UNSPECIFIED");
+        await Expect(Region("Detected")).ToContainTextAsync("Calendar years2030 to 2031");
+        await Button("Import years").ClickAsync();
+        await Field("Aged").FillAsync("99");
+        await Expect(Region("Columns by age").Locator("tbody tr")).ToHaveCountAsync(3);
+        await Expect(Region("Columns by age")).ToContainTextAsync($"{Women(100)}");
     }
 
     [Fact]
