@@ -17,22 +17,23 @@ internal sealed class Problems
     /// <summary>Places the fields named from here on under a parent, or under one element of a list.</summary>
     public Problems In(string? parent, int index = -1)
     {
-        (_parent, _index) = (parent, index);
+        _parent = parent;
+        _index = index;
         return this;
     }
 
-    public void Add(string field, FormattableString description)
+    public void Add(string field, Phrase description)
     {
         var parent = _index < 0 ? _parent : $"{_parent}[{_index}]";
         var path = parent is null ? field : $"{parent}.{field}";
-        (_found ??= []).Add(new Problem(path, FormattableString.Invariant(description)));
+        (_found ??= []).Add(Problem.Of(path, description));
     }
 
     public void Add(RefusalException refusal)
     {
         foreach (var problem in refusal.Problems)
         {
-            Add(problem.Field, $"{problem.Description}");
+            Add(problem.Field, problem.Phrase);
         }
     }
 
@@ -41,7 +42,7 @@ internal sealed class Problems
         var allowed = value >= least && value <= most;
         if (!allowed)
         {
-            Add(field, $"{value} is not allowed; give a whole number from {least} to {most}");
+            Refuse(field, value, $"a whole number from {Say.Value(least)} to {Say.Value(most)}");
         }
 
         return allowed;
@@ -52,7 +53,7 @@ internal sealed class Problems
         var allowed = value >= least && value <= most;
         if (!allowed)
         {
-            Add(field, $"{value} is not allowed; give a number from {least:G6} to {most:G6}");
+            Refuse(field, value, $"a number from {Say.Value(least)} to {Say.Value(most)}");
         }
 
         return allowed;
@@ -63,7 +64,7 @@ internal sealed class Problems
         var allowed = value > 0 && value <= most;
         if (!allowed)
         {
-            Add(field, $"{value} is not allowed; give a number above 0 and at most {most:G6}");
+            Refuse(field, value, $"a number above 0 and at most {Say.Value(most)}");
         }
 
         return allowed;
@@ -78,7 +79,7 @@ internal sealed class Problems
         var allowed = value >= least && value <= 1;
         if (!allowed)
         {
-            Add(field, $"{value} is not allowed; give a fraction from {least} to 1, such as 0.03 for 3%");
+            Refuse(field, value, $"a share from {Say.Value(least)} to {Say.Value(1)}, such as {Say.Rate(0.03)}");
         }
 
         return allowed;
@@ -89,9 +90,7 @@ internal sealed class Problems
         var allowed = value > Limits.InterestFloor && value < Limits.InterestCeiling;
         if (!allowed)
         {
-            Add(
-                field,
-                $"{value} is not allowed; give a rate above -0.1 (-10%) and below 1 (100%), such as 0.03 for 3%");
+            RefuseRate(field, value, Limits.InterestFloor, Limits.InterestCeiling);
         }
 
         return allowed;
@@ -103,11 +102,21 @@ internal sealed class Problems
         var allowed = Math.Abs(value) < 1;
         if (!allowed)
         {
-            Add(field, $"{value} is not allowed; give a fraction above -1 and below 1, such as 0.03 for 3%");
+            RefuseRate(field, value, -1, 1);
         }
 
         return allowed;
     }
+
+    public bool EachWhole(string field, IEnumerable<int> values, int least, int most) =>
+        values.All(value => Whole(field, value, least, most));
+
+    /// <summary>Like the other checks of a list, it names only the first value that is wrong.</summary>
+    public bool EachAmount(string field, IEnumerable<double> values) => values.All(value => Amount(field, value));
+
+    public bool EachShare(string field, IEnumerable<double> values) => values.All(value => Share(field, value));
+
+    public bool EachRate(string field, IEnumerable<double> values) => values.All(value => Rate(field, value));
 
     public bool Length(string field, int count, int least, int most)
     {
@@ -137,4 +146,12 @@ internal sealed class Problems
             throw new RefusalException(_found);
         }
     }
+
+    private void Refuse(string field, double value, Phrase wanted) =>
+        Add(field, $"{Say.Value(value)} is not allowed; give {wanted}");
+
+    private void RefuseRate(string field, double value, double floor, double ceiling) => Refuse(
+        field,
+        value,
+        $"a rate above {Say.Value(floor)} and below {Say.Value(ceiling)}, such as {Say.Rate(0.03)}");
 }

@@ -1,9 +1,9 @@
 using System.CommandLine;
 using Grpc.Core;
-using PremiumGrid.Cli;
 using PremiumGrid.Cli.Commands;
 using PremiumGrid.Cli.Connection;
 using PremiumGrid.Cli.Output;
+using PremiumGrid.Cli.Policies;
 
 var root = new RootCommand("PremiumGrid prices life insurance. Each command's --help has examples.")
 {
@@ -17,6 +17,7 @@ var root = new RootCommand("PremiumGrid prices life insurance. Each command's --
     ServeCommand.Create(),
     Services.Server,
 };
+GroupedHelp.AddTo(root);
 
 // A value such as @name is a value, not a file of arguments.
 var parsed = root.Parse(args.Length > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
@@ -32,7 +33,7 @@ catch (InputException refused)
 }
 catch (RpcException error)
 {
-    return Failure.Report(error, path => path);
+    return Failure.Report(error, Wording.Columns.Describe);
 }
 catch (OperationCanceledException)
 {

@@ -6,6 +6,7 @@ using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.Configuration.Memory;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
+using PremiumGrid.Contracts.Pricing.V1;
 using PremiumGrid.Hosting.Access;
 
 namespace PremiumGrid.Hosting;
@@ -36,7 +37,8 @@ public static class ServiceHost
         builder.Logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
         builder.Logging.AddFilter("Microsoft.Extensions.Hosting.Internal.Host", LogLevel.Critical);
         builder.Services.AddGrpc()
-            .AddJsonTranscoding(json => json.TypeRegistry = TypeRegistry.FromMessages(BadRequest.Descriptor));
+            .AddJsonTranscoding(json =>
+                json.TypeRegistry = TypeRegistry.FromMessages(BadRequest.Descriptor, BadRequestPhrases.Descriptor));
         builder.Services.AddGrpcReflection().AddGrpcHealthChecks();
         builder.Services.AddHostedService<Draining>().AddHealthChecks().AddCheck<Draining>("running");
         OpenApi.Add(builder.Services);

@@ -5,6 +5,7 @@ using PremiumGrid.Actuarial.Premiums;
 using PremiumGrid.Contracts.Pricing.V1;
 using PremiumGrid.Hosting;
 using PremiumGrid.Policies.Answers;
+using PremiumGrid.Policies.Vocabulary;
 using PremiumGrid.Pricing.Catalogue;
 using PremiumGrid.Pricing.Portfolios;
 using PremiumGrid.Pricing.Quotes;
@@ -122,7 +123,7 @@ internal sealed class PricingApi(Quoter quoter, WorkbookPress press, PricingMetr
         {
             var interest = request.Known().HasInterestRate
                 ? request.InterestRate
-                : throw new RefusalException("interest_rate", $"is required; give a rate such as 0.03 for 3%");
+                : throw new RefusalException("interest_rate", $"is required; give a rate such as {Say.Rate(0.03)}");
             var values = request.KnownCase switch
             {
                 ConvertRequest.KnownOneofCase.SinglePremium => Conversion.FromSinglePremium(
@@ -134,7 +135,7 @@ internal sealed class PricingApi(Quoter quoter, WorkbookPress press, PricingMetr
                     request.AnnualPremium),
                 _ => throw new RefusalException(
                     "annual_premium",
-                    $"is required, unless single_premium or annuity_due is given"),
+                    $"is required, unless {Say.Sibling("single_premium")} or {Say.Sibling("annuity_due")} is given"),
             };
             return Task.FromResult(new ConvertResponse
             {
@@ -148,6 +149,12 @@ internal sealed class PricingApi(Quoter quoter, WorkbookPress press, PricingMetr
         {
             throw refusal.Problems.ToRpcException();
         }
+    }
+
+    public override Task<Vocabulary> GetVocabulary(GetVocabularyRequest request, ServerCallContext context)
+    {
+        request.Known();
+        return Task.FromResult(ServedVocabulary.Write());
     }
 
     private async Task AnswerAsync(

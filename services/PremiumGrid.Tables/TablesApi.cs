@@ -119,7 +119,7 @@ internal sealed class TablesApi(TableStore tables, ColumnStore columns, ColumnBu
         }
         catch (RefusalException refusal)
         {
-            throw Refusal.Of(refusal.Problems.Select(problem => (parent + problem.Field, problem.Description)));
+            throw refusal.Problems.Select(problem => problem with { Field = parent + problem.Field }).ToRpcException();
         }
     }
 

@@ -61,10 +61,10 @@ internal sealed class Amounts(Contract contract, InputSheet inputs, Lazy<YearShe
     }
 
     private string ItemInput(Item item, double value) =>
-        inputs.Add(JsonNamingPolicy.SnakeCaseLower.ConvertName($"{item}"), value, item.Words());
+        inputs.Add(JsonNamingPolicy.SnakeCaseLower.ConvertName($"{item}"), value);
 
     private LiveAmount Unloaded(LiveAmount premium) => Terms.ModalLoading is { } loading
-        ? premium.Times($"1/(1+{inputs.Add("modal_loading", loading, "In place of true instalments")})")
+        ? premium.Times($"1/(1+{inputs.Add("modal_loading", loading)})")
         : premium;
 
     private LiveAmount LessFee(LiveAmount premium) => Terms.PolicyFee == 0
@@ -78,7 +78,7 @@ internal sealed class Amounts(Contract contract, InputSheet inputs, Lazy<YearShe
             return amount;
         }
 
-        var growth = $"(1+{inputs.Add("inflation_rate", Expenses.InflationRate, "Yearly growth of expenses")})";
+        var growth = $"(1+{inputs.Add("inflation_rate", Expenses.InflationRate)})";
         return leg.Kind == LegKind.Endowment
             ? amount.Times($"{growth}^{leg.Years.From}")
             : amount with
@@ -97,7 +97,7 @@ internal sealed class Amounts(Contract contract, InputSheet inputs, Lazy<YearShe
         if (leg.Item == Item.MaturityBenefit)
         {
             return Unit.Times(benefit.MaturitySum is { } maturity
-                ? BenefitInput(leg.Benefit, "maturity_sum", maturity, "paid at maturity")
+                ? BenefitInput(leg.Benefit, "maturity_sum", maturity)
                 : InYear(leg.Benefit, leg.Years.From - benefit.DeferYears));
         }
 
@@ -116,7 +116,7 @@ internal sealed class Amounts(Contract contract, InputSheet inputs, Lazy<YearShe
         // At 100% the annuity on the first status is not a leg at all, so a lower share could not be valued.
         var share = benefit.SurvivorShare == 1
             ? "1"
-            : BenefitInput(leg.Benefit, "survivor_share", benefit.SurvivorShare, "the share that continues");
+            : BenefitInput(leg.Benefit, "survivor_share", benefit.SurvivorShare);
         return amount.Times(leg.Item == Item.SurvivorsAnnuity ? share : $"(1-{share})");
     }
 
@@ -127,13 +127,12 @@ internal sealed class Amounts(Contract contract, InputSheet inputs, Lazy<YearShe
         switch (benefit.Change)
         {
             case SteppedSum stepped:
-                return $"MAX(0,{sum}+{year}*{BenefitInput(index, "sum_step", stepped.Step, "its yearly change")})";
+                return $"MAX(0,{sum}+{year}*{BenefitInput(index, "sum_step", stepped.Step)})";
             case GrowingSum growing:
-                return $"{sum}*(1+{BenefitInput(index, "sum_growth", growing.Rate, "its yearly growth")})^{year}";
+                return $"{sum}*(1+{BenefitInput(index, "sum_growth", growing.Rate)})^{year}";
             case MortgageBalance loan:
-                var (rate, term) = (
-                    BenefitInput(index, "mortgage_rate", loan.Rate, "the loan's rate"),
-                    benefit.TermYears);
+                var rate = BenefitInput(index, "mortgage_rate", loan.Rate);
+                var term = benefit.TermYears;
                 return $"{sum}*IF({rate}=0,{term - year}/{term},(1-1/(1+{rate})^{term - year})/(1-1/(1+{rate})^{term}))";
             case ListedAmounts { Amounts: var listed } when year > 0 && listed.Length > 1:
                 var later = listed[Math.Min(year, listed.Length - 1)];
@@ -144,19 +143,20 @@ internal sealed class Amounts(Contract contract, InputSheet inputs, Lazy<YearShe
         }
     }
 
-    private string SumOf(int index) =>
-        contract.SolvesSum
-            ? BenefitInput(
-                index,
-                "sum_proportion",
-                contract.Policy.Benefits[index].FirstAmount,
-                "its sum, over the unknown")
-            : BenefitInput(
-                index,
-                SumName,
-                contract.Policy.Benefits[index].FirstAmount,
-                "its amount in the first year of cover");
+    private string SumOf(int index)
+    {
+        var amount = contract.Policy.Benefits[index].FirstAmount;
+        return contract.SolvesSum
+            ? inputs.Add(
+                Numbered("sum_proportion", index),
+                amount,
+                $"Proportion of benefit {index + 1}",
+                "Its sum, over the unknown.")
+            : inputs.Add(Numbered(SumName, index), amount, "sum", index);
+    }
 
-    private string BenefitInput(int index, string name, double value, string meaning) =>
-        inputs.Add(index == 0 ? name : $"{name}_{index + 1}", value, $"Benefit {index + 1}: {meaning}");
+    private string BenefitInput(int index, string column, double value) =>
+        inputs.Add(Numbered(column, index), value, column, index);
+
+    private static string Numbered(string name, int index) => index == 0 ? name : $"{name}_{index + 1}";
 }

@@ -1,7 +1,7 @@
-using System.Collections;
 using ClosedXML.Excel;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
+using PremiumGrid.Policies.Rows;
 using Wire = PremiumGrid.Contracts.Pricing.V1;
 
 namespace PremiumGrid.Workbooks;
@@ -49,7 +49,8 @@ internal sealed class AskedSheet
     {
         _ when field.HasPresence && !field.Accessor.HasValue(row) => null,
         IList<int> lives => string.Join(", ", lives.Select(index => index + 1)),
-        IList list => string.Join(" | ", list.Cast<object>().Select(Facts.Word)),
+        IList<double> figures => string.Join(" | ", figures.Select(CellText.Number)),
+        string { Length: > 0 } when row is Wire.Sensitivity => "No figures: see the warning on Inputs",
         var value => value,
     };
 

@@ -3,7 +3,7 @@ using PremiumGrid.Actuarial;
 using PremiumGrid.Actuarial.Mortality;
 using PremiumGrid.Actuarial.Premiums;
 using PremiumGrid.Actuarial.Reserves;
-using PremiumGrid.Policies.Answers;
+using PremiumGrid.Policies.Messages;
 using Wire = PremiumGrid.Contracts.Pricing.V1;
 
 namespace PremiumGrid.Workbooks;
@@ -74,8 +74,8 @@ public static class AuditWorkbook
         inputs.Finish(
         [
             .. Facts.Of(request),
-            .. Facts.Of(response.Provenance, "priced with "),
-            .. response.Warnings.Select(warning => ("warning", Answer.Describe(warning))),
+            .. Facts.Of(response.Provenance),
+            .. response.Warnings.Select(warning => new Fact("Warning", Wording.Labels.Describe(warning))),
         ]);
 
         YearSheet Years(string name, string description) => new(book.AddWorksheet(name), lastYear, description);

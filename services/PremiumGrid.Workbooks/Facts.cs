@@ -1,36 +1,31 @@
-using System.Collections;
-using System.Globalization;
-using System.Text.Json;
-using Google.Protobuf;
+using PremiumGrid.Contracts.Pricing.V1;
+using PremiumGrid.Policies.Rows;
+using PremiumGrid.Policies.Vocabulary;
 
 namespace PremiumGrid.Workbooks;
 
-/// <summary>A request as a list that a reader can go down, such as "lives[0].age" and "40".</summary>
+/// <summary>One line of the list that says what a workbook was made for.</summary>
+/// <param name="Label">For the reader.</param>
+/// <param name="Value">As in a cell of a policy file.</param>
+/// <param name="Column">The column that gives it; null for something that the answer adds.</param>
+internal sealed record Fact(string Label, string Value, string? Column = null);
+
 internal static class Facts
 {
-    /// <summary>The policy, and then what was asked of it.</summary>
-    public static IEnumerable<(string Name, string Value)> Of(Contracts.Pricing.V1.QuoteRequest request)
+    public static Fact Of(PolicyColumn column, string value) => new(column.Label, value, column.Name);
+
+    /// <summary>Every option that was given.</summary>
+    public static IEnumerable<Fact> Of(QuoteRequest request) =>
+        RequestCells.Of(request).Select(cell => Of(cell.Column, cell.Text));
+
+    public static IEnumerable<Fact> Of(Provenance provenance)
     {
-        var options = request.Clone();
-        options.Policy = null;
-        return Of(request.Policy).Concat(Of((IMessage)options));
+        yield return new("Priced with tables", string.Join(", ", provenance.Tables));
+        yield return new("Priced with method", CellText.Word(provenance.Method));
+        var timings = provenance.DeathTimings.Where(timing => timing != DeathTiming.Unspecified).Distinct().ToList();
+        if (timings.Count > 0)
+        {
+            yield return new("Priced with claims", string.Join(", ", timings.Select(timing => CellText.Word(timing))));
+        }
     }
-
-    /// <summary>Every field that was given.</summary>
-    public static IEnumerable<(string Name, string Value)> Of(IMessage message, string prefix = "") =>
-        message.Descriptor.Fields.InDeclarationOrder()
-            .Where(field => !field.HasPresence || field.Accessor.HasValue(message))
-            .SelectMany(field => (Name: prefix + field.Name, Value: field.Accessor.GetValue(message)) switch
-            {
-                (var name, IMessage inner) => Of(inner, $"{name}."),
-                (var name, IEnumerable<IMessage> list) => list.SelectMany((item, i) => Of(item, $"{name}[{i}].")),
-                (var name, IList { Count: > 0 } list) => [(name, string.Join(", ", list.Cast<object>().Select(Word)))],
-                (_, IList) => [],
-                (_, var value) when !field.HasPresence && Word(value) is "" or "0" or "False" or "unspecified" => [],
-                var (name, value) => [(name, Word(value))],
-            });
-
-    public static string Word(object value) => value is Enum choice
-        ? JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString())
-        : Convert.ToString(value, CultureInfo.InvariantCulture) ?? "";
 }

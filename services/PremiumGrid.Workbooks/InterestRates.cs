@@ -21,10 +21,15 @@ internal sealed class InterestRates
         _sheet = sheet;
         _instalments = new(() => book.AddWorksheet("Instalments"));
         var isFlat = curve.FlatRate is not null;
-        inputs.Add(
-            Name,
-            curve.Rate(0),
-            isFlat ? "Effective yearly rate" : "The rate in year 1; later years are on Rates");
+        if (isFlat)
+        {
+            inputs.Add(Name, curve.Rate(0));
+        }
+        else
+        {
+            inputs.Add(Name, curve.Rate(0), "Interest in year 1", "As a fraction. Later years are on Rates.");
+        }
+
         Rate = sheet.Add(
             "i",
             isFlat ? "Interest in the year" : "Forward rate. From spot rates, these are the engine's, not formulas.",

@@ -38,23 +38,25 @@ internal sealed class MortalityRates
     public YearColumn Force =>
         _sheet.Add($"μ{Letter}", "The mean of −ln p over the years before and after", Cells.Fine, year =>
         {
-            var before =
-                year > 0
-                    ? Rate[year - 1]
-                    : Input("rate_before_issue", Insured.Rate(-1), "q a year before issue, for μ; 1 if there is none");
+            var before = year > 0 ? Rate[year - 1] : RateBeforeIssue();
             var (early, late) = ($"-LN(1-{before})", $"-LN(1-{Rate[year]})");
             return $"IF({before}=1,IF({Rate[year]}=1,1,{late}),IF({Rate[year]}=1,{early},({early}{late})/2))";
         });
 
-    private string Input(string name, double value, string meaning) =>
-        _inputs.Add($"{name}_{Letter}", value, $"Life {_index + 1}: {meaning}");
+    private string RateBeforeIssue() => _inputs.Add(
+        $"rate_before_issue_{Letter}",
+        Insured.Rate(-1),
+        $"Rate before issue (life {_index + 1})",
+        "q a year before issue, for μ; 1 if there is none.");
+
+    private string Input(string column, double value) => _inputs.Add($"{column}_{Letter}", value, column, _index);
 
     private YearColumn Rated(Life life, YearColumn given) =>
         _sheet.Add($"q{Letter}", "Multiplied, raised by any flat extra, and capped at 1", Cells.Fine, year =>
         {
-            var factor = Input("mortality_factor", life.MortalityFactor, "multiplies the table's rates");
+            var factor = Input("mortality_factor", life.MortalityFactor);
             var extra = life.FlatExtraRate != 0 && year < (life.FlatExtraYears ?? int.MaxValue)
-                ? "+" + Input("flat_extra", life.FlatExtraRate, "added to each rate")
+                ? "+" + Input("flat_extra", life.FlatExtraRate)
                 : "";
             return year < Insured.YearsInTable - 1 ? $"MIN(1,{given[year]}*{factor}{extra})" : "1";
         });

@@ -1,5 +1,7 @@
 using ClosedXML.Excel;
 using PremiumGrid.Policies.Answers;
+using PremiumGrid.Policies.Messages;
+using PremiumGrid.Policies.Rows;
 using PremiumGrid.Policies.Vocabulary;
 using Wire = PremiumGrid.Contracts.Pricing.V1;
 
@@ -14,6 +16,9 @@ public sealed class RateBook
     private const int LongestSheetName = 31;
     private const int MostValuesListed = 200;
     private const int HeaderRow = 3;
+
+    /// <summary>A reader of the rates needs these, even when they were left to their defaults.</summary>
+    private static readonly string[] AlwaysStated = ["method", "frequency", "death_timing"];
 
     private readonly List<Matrix> _matrices = [];
     private readonly Wire.QuoteRequest _template;
@@ -43,7 +48,8 @@ public sealed class RateBook
     }
 
     /// <summary>Adds the grid's next cells.</summary>
-    public void Add(Wire.PricedRows rows) => _matrices.AddRange(Answer.Unpack(rows).SelectMany(_layout.Add));
+    public void Add(Wire.PricedRows rows) =>
+        _matrices.AddRange(Answer.Unpack(rows, Wording.Labels).SelectMany(_layout.Add));
 
     public void Write(XLWorkbook book)
     {
@@ -57,23 +63,34 @@ public sealed class RateBook
         }
     }
 
-    private static string Listed(LabelledAxis axis) => axis.Count <= MostValuesListed
-        ? string.Join(", ", Enumerable.Range(0, axis.Count).Select(axis.Label))
-        : $"{axis.Count} values, from {axis.Label(0)} to {axis.Label(axis.Count - 1)}";
+    private static string Listed(LabelledAxis axis, PolicyColumn column)
+    {
+        return axis.Count <= MostValuesListed
+            ? string.Join(", ", Enumerable.Range(0, axis.Count).Select(Value))
+            : $"{axis.Count} values, from {Value(0)} to {Value(axis.Count - 1)}";
+
+        string Value(int index) => column.IsRate && Input.TryNumber(axis.Label(index), isRate: true, out var rate)
+            ? CellText.Percent(rate)
+            : axis.Label(index);
+    }
 
     private void WriteBasis(IXLWorksheet sheet)
     {
         sheet.Put(1, "The policy and basis of every sheet. Each sheet's title says what it holds, unrounded.");
-        (string Name, string Value)[] defaults =
-            [("basis.method", "udd"), ("premium.frequency", "1"), ("benefits[0].death_timing", "end-of-year")];
-        var stated = _axes.Select(axis => (Name: PolicyColumns.Find(axis.Name)!.Path["policy.".Length..], Value: Listed(axis)))
-            .Concat(Facts.Of(_template)).Concat(defaults).DistinctBy(fact => fact.Name);
-        foreach (var (i, (name, value)) in stated.Index())
+        sheet.Heading(HeaderRow, "Option", "Value", "Column");
+        var varied =
+            from axis in _axes
+            let column = PolicyColumns.Find(axis.Name)!
+            select Facts.Of(column, Listed(axis, column));
+        var defaults = AlwaysStated.Select(name => PolicyColumns.Find(name)!).Select(each => Facts.Of(each, each.Default));
+        var stated = varied.Concat(Facts.Of(_template)).Concat(defaults).DistinctBy(fact => fact.Column);
+        foreach (var (i, fact) in stated.Index())
         {
-            sheet.Put(HeaderRow + i, name, value);
+            sheet.Put(HeaderRow + 1 + i, fact.Label, fact.Value, fact.Column);
         }
 
-        sheet.Column(1).Width = 36;
+        sheet.Columns(1, 3).Width = 36;
+        sheet.Columns(2, 3).Style.Alignment.Horizontal = XLAlignmentHorizontalValues.Left;
     }
 
     private void WriteMatrix(IXLWorksheet sheet, Matrix matrix)

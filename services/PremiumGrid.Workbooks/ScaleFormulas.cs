@@ -14,7 +14,7 @@ internal sealed class ScaleFormulas(Wire.Premium premium, InputSheet inputs)
             return stage;
         }
 
-        var given = inputs.Add("given_premium", premium.GivenPremium, "The first stage's yearly premium");
+        var given = inputs.Add("given_premium", premium.GivenPremium, "premium", index: 0);
         var solved = $"IF({first.Multiple}=0,0,({given}-{first.Known})/{first.Multiple})";
         return new($"{stage.Known}+{stage.Multiple}*{(first is ("0", "1", _) ? given : solved)}");
     }
@@ -29,17 +29,17 @@ internal sealed class ScaleFormulas(Wire.Premium premium, InputSheet inputs)
             OfStage("premium", scale.Premiums[k], k, "yearly premium")),
         { GivenStepRatio: { } scale } when k > 0 => new(
             "0",
-            $"(1+{k}*{inputs.Add("step_ratio", scale.StepRatio, "Each change, as a share of the first premium")})"),
+            $"(1+{k}*{inputs.Add("step_ratio", scale.StepRatio)})"),
         { Custom.Stages: { } stages } => new(
             OfStage("fixed_amount", stages[k].FixedAmount, k, "known part"),
             OfStage("multiple", stages[k].Multiple, k, "multiple of the unknown")),
         _ => new("0", "1"),
     };
 
-    private string Step(double amount) => inputs.Add("step", amount, "Each change in the yearly premium");
+    private string Step(double amount) => inputs.Add("step", amount);
 
-    private string First(double amount) => inputs.Add("first_premium", amount, "The first stage's yearly premium");
+    private string First(double amount) => inputs.Add("first_premium", amount);
 
-    private string OfStage(string name, double value, int k, string meaning) =>
-        inputs.Add($"{name}_{k + 1}", value, $"Stage {k + 1}: its {meaning}");
+    private string OfStage(string name, double value, int k, string label) =>
+        inputs.Add($"{name}_{k + 1}", value, $"Stage {k + 1}: {label}", "Part of the scale of premiums.");
 }

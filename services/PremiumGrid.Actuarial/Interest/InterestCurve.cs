@@ -65,7 +65,7 @@ public sealed class InterestCurve
         double[] rates = [.. given];
         var problems = new Problems();
         problems.Length(field, rates.Length, 1, Limits.MaxYears);
-        _ = rates.All(rate => problems.Rate(field, rate));
+        problems.EachRate(field, rates);
         problems.ThrowIfAny();
         return rates;
     }

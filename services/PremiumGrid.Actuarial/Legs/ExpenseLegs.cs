@@ -71,7 +71,8 @@ internal static class ExpenseLegs
             {
                 throw new RefusalException(
                     "basis.expenses.maintenance_expense",
-                    $"these benefits are on overlapping statuses, with no one status in force; use renewal_expense");
+                    $"these benefits are on overlapping statuses, with no one status in force; "
+                + $"use {Say.Sibling("renewal_expense")}");
             }
 
             yield return (status, new(from, to));

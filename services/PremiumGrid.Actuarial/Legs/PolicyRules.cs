@@ -47,7 +47,9 @@ internal static class PolicyRules
         if (premium.ModalLoading is { } loading && problems.Share("modal_loading", loading)
             && loading > 0 && premium.Frequency == 1)
         {
-            problems.Add("modal_loading", $"{loading} loads instalments, but premiums are yearly; set a frequency");
+            problems.Add(
+                "modal_loading",
+                $"{Say.Value(loading)} loads instalments, but premiums are yearly; set {Say.Sibling("frequency")}");
         }
     }
 

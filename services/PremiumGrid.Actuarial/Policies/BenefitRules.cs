@@ -3,18 +3,7 @@ namespace PremiumGrid.Actuarial.Policies;
 /// <summary>What a benefit may say. An option that contradicts the plan is refused, never ignored.</summary>
 internal static class BenefitRules
 {
-    public static string Name(this Plan plan) => plan switch
-    {
-        Plan.WholeLife => "whole-life",
-        Plan.Term => "term",
-        Plan.PureEndowment => "pure-endowment",
-        Plan.Endowment => "endowment",
-        Plan.AnnuityDue => "annuity-due",
-        Plan.AnnuityImmediate => "annuity-immediate",
-        Plan.Survivorship => "survivorship",
-        Plan.SurvivorshipSecond => "survivorship-second",
-        _ => "reversionary-annuity",
-    };
+    private static Phrase LifeAnnuities => $"{Say.Choice(Plan.AnnuityDue)} and {Say.Choice(Plan.AnnuityImmediate)}";
 
     public static bool NeedsTerm(this Plan plan) => plan is Plan.Term or Plan.PureEndowment or Plan.Endowment;
 
@@ -23,7 +12,7 @@ internal static class BenefitRules
     {
         if (benefit.Plan is < Plan.WholeLife or > Plan.ReversionaryAnnuity)
         {
-            problems.Add("plan", $"{(int)benefit.Plan} is not a plan; give one such as whole-life");
+            problems.Add("plan", $"{(int)benefit.Plan} is not a plan; give one such as {Say.Choice(Plan.WholeLife)}");
             return;
         }
 
@@ -46,14 +35,17 @@ internal static class BenefitRules
         {
             if (benefit.Plan.NeedsTerm())
             {
-                problems.Add("term_years", $"is required for the {benefit.Plan.Name()} plan; give the years of cover");
+                problems.Add(
+                    "term_years",
+                    $"is required for the {Say.Choice(benefit.Plan)} plan; give the years of cover");
             }
         }
         else if (benefit.Plan == Plan.WholeLife)
         {
             problems.Add(
                 "term_years",
-                $"{term} was given, but whole-life cover has no term; use the term plan or pay_years");
+                $"{term} was given, but whole-life cover has no term; "
+                + $"use the {Say.Choice(Plan.Term)} plan, or {Say.Field("policy.premium.pay_years")}");
         }
         else
         {
@@ -62,16 +54,18 @@ internal static class BenefitRules
 
         if (benefit.DeathTiming == DeathTiming.Immediate && !benefit.PaysOnDeath)
         {
-            NotFor(problems, "death_timing", benefit, "a plan that pays on death");
+            NotFor(problems, "death_timing", benefit, $"a plan that pays on death");
         }
 
         if (benefit.ReturnPremiums && benefit.Plan == Plan.ReversionaryAnnuity)
         {
-            NotFor(problems, "return_premiums", benefit, "assurances and deferred annuities");
+            NotFor(problems, "return_premiums", benefit, $"assurances and deferred annuities");
         }
         else if (benefit.ReturnPremiums && benefit.IsAnnuity && benefit.DeferYears == 0)
         {
-            problems.Add("return_premiums", $"an annuity returns premiums only while deferred; give defer_years");
+            problems.Add(
+                "return_premiums",
+                $"an annuity returns premiums only while deferred; give {Say.Sibling("defer_years")}");
         }
     }
 
@@ -88,7 +82,8 @@ internal static class BenefitRules
         }
         else if (sumIsUnknown && !inMoney)
         {
-            problems.Add("sum", $"{sum} was given, but given_premium asks for the sum; give one or the other");
+            var premium = Say.Field("policy.premium.given_premium");
+            problems.Add("sum", $"{sum} was given, but {premium} asks for the sum; give one or the other");
         }
         else
         {
@@ -98,7 +93,7 @@ internal static class BenefitRules
         if (benefit.MaturitySum is { } maturity && problems.Amount("maturity_sum", maturity)
             && benefit.Plan != Plan.Endowment)
         {
-            NotFor(problems, "maturity_sum", benefit, "the endowment plan");
+            NotFor(problems, "maturity_sum", benefit, $"the {Say.Choice(Plan.Endowment)} plan");
         }
 
         if (benefit.Change is not null && benefit.Plan == Plan.PureEndowment)
@@ -110,18 +105,18 @@ internal static class BenefitRules
                 ListedAmounts => "amounts",
                 _ => "mortgage_rate",
             };
-            NotFor(problems, field, benefit, "a plan that can pay in more than one year");
+            NotFor(problems, field, benefit, $"a plan that can pay in more than one year");
         }
     }
 
     private static void CheckAnnuity(Problems problems, Benefit benefit)
     {
-        const string LifeAnnuities = "annuity-due and annuity-immediate";
         var isLifeAnnuity = benefit.IsAnnuity && !benefit.IsContingent;
         if (problems.Whole("annuity_frequency", benefit.AnnuityFrequency, 1, Limits.MaxFrequency)
             && benefit.AnnuityFrequency > 1 && !benefit.IsAnnuity)
         {
-            NotFor(problems, "annuity_frequency", benefit, "annuities; premium instalments are set by frequency");
+            var frequency = Say.Field("policy.premium.frequency");
+            NotFor(problems, "annuity_frequency", benefit, $"annuities; premium instalments are set by {frequency}");
         }
 
         if (benefit.GuaranteeYears != 0 && !isLifeAnnuity)
@@ -143,7 +138,7 @@ internal static class BenefitRules
     {
         var indexes = benefit.LifeIndexes;
         var count = indexes.Count > 0 ? indexes.Count : lifeCount;
-        if (indexes.Count > 0 && indexes.All(index => problems.Whole("life_indexes", index, 0, lifeCount - 1))
+        if (indexes.Count > 0 && problems.EachWhole("life_indexes", indexes, 0, lifeCount - 1)
             && indexes.Distinct().Count() < count)
         {
             problems.Add("life_indexes", $"a life is given twice; give each once");
@@ -157,26 +152,27 @@ internal static class BenefitRules
         var minAlive = benefit.MinAlive ?? (indexes.Count > 0 ? count : policy.MinAlive ?? count);
         if (benefit.SurvivorShare > 0 && minAlive == 1 && count == lifeCount)
         {
-            problems.Add("survivor_share", $"nobody is left when this annuity ends; add a life, or raise min_alive");
+            var status = benefit.MinAlive is null ? Say.Field("policy.min_alive") : Say.Sibling("min_alive");
+            problems.Add("survivor_share", $"nobody is left when this annuity ends; add a life, or raise {status}");
         }
 
         if (!benefit.IsContingent)
         {
             if (benefit.AgainstMinAlive is not null)
             {
-                NotFor(problems, "against_min_alive", benefit, "survivorship and reversionary plans");
+                NotFor(problems, "against_min_alive", benefit, $"survivorship and reversionary plans");
             }
         }
         else if (count < 2)
         {
-            problems.Add("plan", $"{benefit.Plan.Name()} needs at least two lives; add a second life");
+            problems.Add("plan", $"{Say.Choice(benefit.Plan)} needs at least two lives; add a second life");
         }
         else if (minAlive < count && (benefit.MinAlive is not null || policy.Benefits.All(b => b.IsContingent)))
         {
-            var plan = benefit.Plan.Name();
             problems.Add(
                 "min_alive",
-                $"{minAlive} contradicts {plan}, which has its own status; use against_min_alive");
+                $"{minAlive} contradicts {Say.Choice(benefit.Plan)}, which has its own status; "
+                + $"use {Say.Sibling("against_min_alive")}");
         }
         else if (benefit.AgainstMinAlive is { } against)
         {
@@ -184,6 +180,7 @@ internal static class BenefitRules
         }
     }
 
-    private static void NotFor(Problems problems, string field, Benefit benefit, string whatFor) =>
-        problems.Add(field, $"does not apply to the {benefit.Plan.Name()} plan; leave it out, as it is for {whatFor}");
+    private static void NotFor(Problems problems, string field, Benefit benefit, Phrase whatFor) => problems.Add(
+        field,
+        $"does not apply to the {Say.Choice(benefit.Plan)} plan; leave it out, as it is for {whatFor}");
 }

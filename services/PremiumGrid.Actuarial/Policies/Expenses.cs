@@ -63,7 +63,7 @@ public sealed record Expenses
         {
             problems.Add(
                 "claim_expense",
-                $"{ClaimExpense} was given, but an annuity has no claim; use maintenance_expense");
+                $"{ClaimExpense} was given, but an annuity has no claim; use {Say.Sibling("maintenance_expense")}");
         }
     }
 }

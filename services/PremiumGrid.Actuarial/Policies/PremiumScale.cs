@@ -70,7 +70,7 @@ public sealed class PremiumScale
     {
         var problems = new Problems().In("premium.given_all_but_last");
         problems.Length("premiums", premiums.Count, 1, Limits.MaxStages - 1);
-        _ = premiums.All(premium => problems.Amount("premiums", premium));
+        problems.EachAmount("premiums", premiums);
         problems.ThrowIfAny();
         return Stepped(problems, "given_all_but_last", "last premium", stageYears, premiums.Count, Premium);
 

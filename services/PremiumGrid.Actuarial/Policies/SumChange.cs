@@ -72,11 +72,11 @@ internal sealed class ListedAmounts(double[] amounts) : SumChange
     {
         if (benefit.Sum is { } sum)
         {
-            problems.Add("sum", $"{sum} was given with a list of amounts; give one or the other");
+            problems.Add("sum", $"{sum} was given with {Say.Sibling("amounts")}; give one or the other");
         }
 
         if (problems.Length("amounts", amounts.Length, 1, benefit.TermYears ?? Limits.MaxYears)
-            && amounts.All(amount => problems.Amount("amounts", amount))
+            && problems.EachAmount("amounts", amounts)
             && amounts.Max() == 0)
         {
             problems.Add("amounts", $"they are all 0; give at least one above 0");

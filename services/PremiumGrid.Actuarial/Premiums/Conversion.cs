@@ -35,7 +35,10 @@ public sealed class Conversion
         var (d, v) = (DiscountRate(interest), 1 / (1 + interest));
         if (d == 0)
         {
-            throw new RefusalException(Field, $"at 0% A is always 1 and determines nothing; give ä or P instead");
+            throw new RefusalException(
+                Field,
+                $"at 0% A is always 1 and determines nothing; "
+                + $"give {Say.Sibling("annuity_due")} or {Say.Sibling("annual_premium")} instead");
         }
 
         Require(

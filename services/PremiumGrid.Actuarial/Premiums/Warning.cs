@@ -36,9 +36,21 @@ public enum WarningKind
 /// <param name="Message">For people.</param>
 public sealed record Warning(WarningKind Kind, string Message)
 {
+    private Phrase? _phrase;
+
     /// <summary>The input that it is about, spelt as in a <see cref="Problem"/>; empty for the whole policy.</summary>
     public string Field { get; init; } = "";
 
-    internal static Warning About(WarningKind kind, string field, FormattableString message) =>
-        new(kind, FormattableString.Invariant(message)) { Field = field };
+    /// <summary>The message in parts.</summary>
+    internal Phrase Phrase => Phrase.Matching(_phrase, Message);
+
+    /// <summary>Two warnings that read the same are equal, however they were made.</summary>
+    public bool Equals(Warning? other) =>
+        other is not null && Kind == other.Kind && Message == other.Message && Field == other.Field;
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Kind, Message, Field);
+
+    internal static Warning About(WarningKind kind, string field, Phrase message) =>
+        new(kind, message.ToString()) { Field = field, _phrase = message };
 }

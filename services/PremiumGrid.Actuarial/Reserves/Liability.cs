@@ -52,7 +52,7 @@ internal static class Liability
         {
             throw new RefusalException(
                 "valuation.stage_premiums",
-                $"they are worth 0, so no net premium follows; use gross");
+                $"they are worth 0, so no net premium follows; use {Say.Choice(ValuationMethod.Gross)}");
         }
 
         return premiums.Select(leg => Times(leg, value == 0 ? 0 : -cost / value));

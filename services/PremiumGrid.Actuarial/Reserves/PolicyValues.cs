@@ -188,7 +188,7 @@ public sealed class PolicyValues
     private int Mask(IReadOnlyList<int>? indexes)
     {
         var problems = new Problems();
-        _ = indexes?.All(index => problems.Whole("valuation.alive_indexes", index, 0, _issued.LifeCount - 1));
+        problems.EachWhole("valuation.alive_indexes", indexes ?? [], 0, _issued.LifeCount - 1);
         problems.ThrowIfAny();
         return indexes?.Aggregate(0, (mask, index) => mask | (1 << index)) ?? _issued.Everyone;
     }

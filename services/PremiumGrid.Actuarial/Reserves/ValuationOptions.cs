@@ -60,7 +60,10 @@ public sealed record ValuationOptions
         var problems = new Problems().In("valuation");
         if (ZillmerRate is { } rate && problems.Share("zillmer_rate", rate) && Method != ValuationMethod.Zillmer)
         {
-            problems.Add("zillmer_rate", $"{rate} applies only to the zillmer method; choose it, or leave this out");
+            problems.Add(
+                "zillmer_rate",
+                $"it applies only when {Say.Sibling("method")} is {Say.Choice(ValuationMethod.Zillmer)}; "
+                + $"choose that, or leave this out");
         }
         else if (Method == ValuationMethod.Zillmer)
         {
@@ -74,7 +77,7 @@ public sealed record ValuationOptions
         }
 
         problems.Length("surrender_charges", SurrenderCharges.Count, 0, Limits.MaxYears);
-        _ = SurrenderCharges.All(charge => problems.Share("surrender_charges", charge));
+        problems.EachShare("surrender_charges", SurrenderCharges);
         Expenses?.Check(problems.In("valuation.basis.expenses"), policy.Benefits);
         problems.ThrowIfAny();
     }
@@ -91,13 +94,7 @@ public sealed record ValuationOptions
             problems.Add("stage_premiums", $"{premiums.Count} were given; give {stageCount}, one for each stage");
         }
 
-        foreach (var premium in premiums)
-        {
-            if (!problems.Amount("stage_premiums", premium))
-            {
-                break;
-            }
-        }
+        problems.EachAmount("stage_premiums", premiums);
     }
 
     /// <summary>What a surrender pays from a reserve. An anniversary counts with the year it ends.</summary>

@@ -155,7 +155,7 @@ public sealed class ProfitTest
 
         throw new RefusalException(
             TargetField,
-            $"no premium gives a margin of {targetMargin} on this basis; change it");
+            $"no premium gives a margin of {Say.Value(targetMargin)} on this basis; change it");
 
         double Gap(ProfitTest test) => test.NetPresentValue - (targetMargin * test._premiumValue);
     }
@@ -182,11 +182,11 @@ public sealed class ProfitTest
 
         if (projection.PaidOnLapses > RoundingShare * _premiumValue && _options.Valuation.SurrenderCharges.Count == 0)
         {
-            const string Remedy = "give surrender_charges: 100% if a lapse is paid nothing, as on most term cover";
             return Warning.About(
                 WarningKind.SurprisingDefault,
                 Field,
-                $"each lapse is paid the whole reserve; {Remedy}, or 0 if this is meant");
+                $"each lapse is paid the whole reserve; set {Say.Field("valuation.surrender_charges")} to {Say.Rate(1)} "
+                + $"if a lapse is paid nothing, as on most term cover, or to 0 if this is meant");
         }
 
         return null;
@@ -199,7 +199,7 @@ public sealed class ProfitTest
         var problems = new Problems().In("profit_test");
         problems.Rate("risk_discount_rate", _options.RiskDiscountRate);
         problems.Length("lapse_rates", _options.LapseRates.Count, 0, Limits.MaxYears);
-        _ = _options.LapseRates.All(rate => problems.Share("lapse_rates", rate));
+        problems.EachShare("lapse_rates", _options.LapseRates);
         if (experience.Lives.Length != contract.LifeCount)
         {
             problems.Add(

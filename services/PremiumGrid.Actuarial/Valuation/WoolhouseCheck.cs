@@ -10,13 +10,14 @@ namespace PremiumGrid.Actuarial.Valuation;
 internal static class WoolhouseCheck
 {
     private const string Field = "basis.method";
-    private const string Remedy = "use udd or constant-force";
 
     /// <summary>Below this rate of mortality the formula is good to a fraction of 1%.</summary>
     private const double HeavyRate = 0.2;
 
     /// <summary>The share by which it may lie outside the exact values.</summary>
     private const double Allowed = 0.01;
+
+    private static Phrase Remedy => $"use {Say.Choice(Method.Udd)} or {Say.Choice(Method.ConstantForce)}";
 
     /// <summary>Whether the formula is used at rates of mortality that could upset it, from a time on.</summary>
     public static bool IsAtRisk(Contract contract, Basis basis, double time, int alive)

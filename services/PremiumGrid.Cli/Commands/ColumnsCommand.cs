@@ -71,7 +71,7 @@ internal static class ColumnsCommand
             }
             catch (RpcException error)
             {
-                return Failure.Report(error, Flags.Translate);
+                return Failure.Report(error, Flags.Describe);
             }
         });
         return command;

@@ -58,7 +58,7 @@ internal static class ConvertCommand
             }
             catch (RpcException error)
             {
-                return Failure.Report(error, Flags.Translate);
+                return Failure.Report(error, Flags.Describe);
             }
         });
         return command;

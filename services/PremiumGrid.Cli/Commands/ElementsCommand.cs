@@ -69,7 +69,7 @@ internal static class ElementsCommand
             }
             catch (RpcException error)
             {
-                return Failure.Report(error, Flags.Translate);
+                return Failure.Report(error, Flags.Describe);
             }
         });
         return command;

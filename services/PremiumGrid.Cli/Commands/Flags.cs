@@ -1,4 +1,5 @@
 using System.CommandLine;
+using PremiumGrid.Contracts.Pricing.V1;
 
 namespace PremiumGrid.Cli.Commands;
 
@@ -7,6 +8,22 @@ namespace PremiumGrid.Cli.Commands;
 /// </summary>
 internal static class Flags
 {
+    /// <summary>The flag behind each field of these commands' requests.</summary>
+    private static readonly Dictionary<string, PolicyColumn> ByPath = new(
+    [
+        .. Sets("interest", FieldKind.Rate, "interest_rate", "key.interest_rate"),
+        .. Sets("other-interest", FieldKind.Rate, "other_interest_rate"),
+        .. Sets("table", FieldKind.Table, "key.lives[0].table", "key.lives[0].tables"),
+        .. Sets("table2", FieldKind.Table, "second_table", "key.lives[1].table", "key.lives[1].tables"),
+        .. Sets("age", FieldKind.WholeNumber, "key.lives[0].age"),
+        .. Sets("age2", FieldKind.WholeNumber, "second_age", "key.lives[1].age", "key.age_gap_years"),
+        .. Sets("single-premium", FieldKind.Number, "single_premium"),
+        .. Sets("annuity-due", FieldKind.Number, "annuity_due"),
+        .. Sets("annual-premium", FieldKind.Number, "annual_premium"),
+    ]);
+
+    private static readonly Wording InFlags = new(ByPath.GetValueOrDefault);
+
     public static Option<string> Table { get; } = Text("table", "A table's name, or name@hash.", required: true);
 
     public static Option<string> Table2 { get; } = Text("table2", "The second life's table. Default: the first's.");
@@ -23,15 +40,12 @@ internal static class Flags
     public static T? Read<T>(this ParseResult parsed, Option<string> flag, Func<string, string, T> read)
         where T : struct => parsed.GetValue(flag) is { } text ? read(flag.Name[2..], text.Trim()) : null;
 
-    /// <summary>Puts the table service's "path: description" in terms of flags.</summary>
-    public static string Translate(string message)
-    {
-        var path = message[..message.IndexOf(':')];
-        var name = path.Split('.')[^1]
-            .Replace("second_", "")
-            .Replace("_rate", "")
-            .Replace("age_gap_years", "age2")
-            .Replace('_', '-');
-        return name + (path.Contains("second_") || path.Contains("[1]") ? "2" : "") + message[path.Length..];
-    }
+    /// <summary>Puts an error of the table service, or of a conversion, in terms of flags.</summary>
+    public static string Describe(FieldError error) => InFlags.Describe(error);
+
+    private static IEnumerable<KeyValuePair<string, PolicyColumn>> Sets(
+        string flag,
+        FieldKind kind,
+        params string[] paths) =>
+        paths.Select(path => KeyValuePair.Create(path, new PolicyColumn(flag, path, kind, flag, Help: "")));
 }

@@ -12,11 +12,15 @@ namespace PremiumGrid.Cli.Commands;
 
 internal static class GridCommand
 {
-    private const string Help = """
+    private static string Help => $"""
         Price every combination of some flags' values, given as first..last, first..last:step or a list a,b,c.
-        Axes: table, age, mortality-factor, age-shift and flat-extra of any life; term, pay-years, interest, frequency, sum.
+        These flags can vary, for any life and for the first benefit:
+        {string.Join(", ", AxisFlags)}.
           premiumgrid grid --table sult --interest 5% --plan term --sum 1000 --age 20..70:10 --term 10,20,30
         """;
+
+    private static IEnumerable<string> AxisFlags =>
+        PolicyColumns.All.Where(column => column.Axis is not null).Select(column => new PolicyFlag(column).Name[2..]);
 
     public static Command Create(string[] args)
     {

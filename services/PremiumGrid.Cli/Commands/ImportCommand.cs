@@ -3,7 +3,6 @@ using Google.Protobuf;
 using Grpc.Core;
 using PremiumGrid.Cli.Connection;
 using PremiumGrid.Cli.Output;
-using PremiumGrid.Cli.Policies;
 using PremiumGrid.Contracts.Tables.V1;
 using PremiumGrid.Files;
 
@@ -172,7 +171,8 @@ internal static class ImportCommand
         }
         catch (RpcException error) when (error.StatusCode == StatusCode.InvalidArgument)
         {
-            return Failure.Report(error, message => $"{progress}{file}: {message.Replace("content: ", "")}");
+            return Failure.Report(error, refused =>
+                $"{progress}{file}: {(refused.Field == "content" ? refused.Description : Flags.Describe(refused))}");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -16,7 +16,7 @@ internal static class QuoteCommand
 
     public static Command Create(string[] args)
     {
-        var explain = new Option<bool>("--explain") { Description = "Show the working." };
+        var explain = new Option<bool>("--explain") { Description = PolicyColumns.Explain.Help };
         var workbook = Flags.Text("workbook", "Also write an xlsx workbook of live formulas to this file.");
         var command = new Command("quote", Help) { Sheet.FormatOption, explain, workbook };
         var flags = new PolicyFlags(command, args);
@@ -65,7 +65,7 @@ internal static class QuoteCommand
             }
             catch (RpcException error)
             {
-                return Failure.Report(error, PolicyColumns.Translate);
+                return Failure.Report(error, Wording.Columns.Describe);
             }
         });
         return command;

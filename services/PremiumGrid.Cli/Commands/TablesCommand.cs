@@ -2,7 +2,6 @@ using System.CommandLine;
 using Google.Protobuf.Collections;
 using PremiumGrid.Cli.Connection;
 using PremiumGrid.Cli.Output;
-using PremiumGrid.Cli.Policies;
 using PremiumGrid.Contracts.Tables.V1;
 
 namespace PremiumGrid.Cli.Commands;
@@ -110,7 +109,7 @@ internal static class TablesCommand
                 ["version", "test", "result", "suspicion", "remedy"],
                 review.Results.Select(result => (object?[])
                 [
-                    review.Version, RequestBuilder.Word(result.Kind), TableReport.Outcome(result),
+                    review.Version, CellText.Word(result.Kind), TableReport.Outcome(result),
                     result.Doubt?.Suspicion, result.Doubt?.Remedy,
                 ]));
         });
@@ -158,10 +157,10 @@ internal static class TablesCommand
 
     private static object?[] Row(Table table) =>
     [
-        table.Name, table.Version, RequestBuilder.Word(table.Kind), table.FirstAge, table.LastAge,
-        table.End == TableEnd.Unspecified ? "" : RequestBuilder.Word(table.End), table.Description,
-        table.AgeBasis == AgeBasis.Unspecified ? "" : RequestBuilder.Word(table.AgeBasis),
-        string.Join('|', table.Review?.Doubts.Select(doubt => RequestBuilder.Word(doubt.Kind)) ?? []),
+        table.Name, table.Version, CellText.Word(table.Kind), table.FirstAge, table.LastAge,
+        table.End == TableEnd.Unspecified ? "" : CellText.Word(table.End), table.Description,
+        table.AgeBasis == AgeBasis.Unspecified ? "" : CellText.Word(table.AgeBasis),
+        string.Join('|', table.Review?.Doubts.Select(doubt => CellText.Word(doubt.Kind)) ?? []),
     ];
 
     private static async Task<ListTablesResponse> AllAsync(

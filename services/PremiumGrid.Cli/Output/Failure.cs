@@ -1,6 +1,7 @@
 using System.CommandLine;
-using Google.Rpc;
 using Grpc.Core;
+using PremiumGrid.Contracts.Pricing.V1;
+using PremiumGrid.Hosting;
 
 namespace PremiumGrid.Cli.Output;
 
@@ -16,21 +17,20 @@ internal static class Failure
         return exitCode;
     }
 
-    /// <summary>
-    /// Reports a failed call. <paramref name="translate"/> puts "path: description" in the user's terms.
-    /// </summary>
-    public static int Report(RpcException error, Func<string, string> translate)
+    /// <summary>Reports a failed call. <paramref name="describe"/> puts each refused field in the user's terms.</summary>
+    public static int Report(RpcException error, Func<FieldError, string> describe)
     {
-        if (error.GetRpcStatus()?.GetDetail<BadRequest>() is not { } bad)
+        var refused = error.FieldErrors();
+        if (refused.Count == 0)
         {
             return error.StatusCode == StatusCode.NotFound
                 ? Report(error.Status.Detail, Refused)
                 : Report($"the call failed ({error.StatusCode}): {error.Status.Detail}", NotDone);
         }
 
-        foreach (var violation in bad.FieldViolations)
+        foreach (var field in refused)
         {
-            Report(translate($"{violation.Field}: {violation.Description}"), Refused);
+            Report(describe(field), Refused);
         }
 
         return Refused;

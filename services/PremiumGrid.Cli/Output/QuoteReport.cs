@@ -1,4 +1,3 @@
-using PremiumGrid.Cli.Policies;
 using PremiumGrid.Contracts.Pricing.V1;
 
 namespace PremiumGrid.Cli.Output;
@@ -39,12 +38,12 @@ internal static class QuoteReport
             "Method",
             string.Join(
                 ", ",
-                timings.Select(t => $"claims {RequestBuilder.Word(t)}")
-                    .Prepend(RequestBuilder.Word(quote.Provenance.Method))));
-        Line("Billed to", $"{quote.Rounding.Increment}, {RequestBuilder.Word(quote.Rounding.Mode)}");
+                timings.Select(t => $"claims {CellText.Word(t)}")
+                    .Prepend(CellText.Word(quote.Provenance.Method))));
+        Line("Billed to", $"{quote.Rounding.Increment}, {CellText.Word(quote.Rounding.Mode)}");
         foreach (var warning in quote.Warnings)
         {
-            Line("Warning", Sheet.Printable(Answer.Describe(warning)));
+            Line("Warning", Sheet.Printable(Wording.Columns.Describe(warning)));
         }
 
         PrintAnalyses(quote);
@@ -105,7 +104,7 @@ internal static class QuoteReport
                     $"{moved.MortalityShift:+0.##%;-0.##%;}");
                 var stages = quote.Stages.Count > 1 ? string.Join(", ", moved.StagePremiums.Select(Sheet.Round)) : null;
                 return moved.Error.Length > 0
-                    ? [interest, mortality, moved.Error, null, null, null]
+                    ? [interest, mortality, "see the warning", null, null, null]
                     : new object?[] { interest, mortality, moved.AnnualPremium, moved.SinglePremium, moved.Sum, stages };
             }));
         if (quote.Risk is { } risk)

@@ -1,4 +1,3 @@
-using PremiumGrid.Cli.Policies;
 using PremiumGrid.Contracts.Tables.V1;
 
 namespace PremiumGrid.Cli.Output;
@@ -10,10 +9,10 @@ internal static class TableReport
     {
         var table = found.Table;
         var years = table.Rates?.Years is [var first, ..] all ? $", years {first.Year} to {all[^1].Year}" : "";
-        var basis = table.AgeBasis == default ? "" : $" {RequestBuilder.Word(table.AgeBasis).Replace('-', ' ')}";
+        var basis = table.AgeBasis == default ? "" : $" {CellText.Word(table.AgeBasis).Replace('-', ' ')}";
         string[] facts =
         [
-            $"{RequestBuilder.Word(table.Kind)}, ages {table.FirstAge} to {table.LastAge}{basis}{years}",
+            $"{CellText.Word(table.Kind)}, ages {table.FirstAge} to {table.LastAge}{basis}{years}",
             .. table.Description.Length > 0 ? [$"\"{table.Description}\""] : (string[])[],
             .. found.Notes,
         ];
@@ -43,7 +42,7 @@ internal static class TableReport
         {
             var remedy = result.Accepted ? "" : $"; {result.Doubt?.Remedy}";
             var detail = result.Doubt is null ? "" : $": {result.Doubt.Suspicion}{remedy}";
-            Console.WriteLine(Sheet.Printable($"  {RequestBuilder.Word(result.Kind),-10}  {Outcome(result)}{detail}"));
+            Console.WriteLine(Sheet.Printable($"  {CellText.Word(result.Kind),-10}  {Outcome(result)}{detail}"));
         }
     }
 

@@ -1,4 +1,4 @@
-using PremiumGrid.Cli.Policies;
+using PremiumGrid.Contracts.Pricing.V1;
 using PremiumGrid.Files;
 
 namespace PremiumGrid.Cli.Portfolios;
@@ -12,7 +12,7 @@ internal sealed class DateCells(RowSource rows, PolicyColumn?[] columns, DateOrd
 
     private DateEvidence Evidence => _evidence ??= new DateEvidence(rows, columns, warnings);
 
-    public static bool IsDate(PolicyColumn? column) => column?.Path.EndsWith("_date", StringComparison.Ordinal) == true;
+    public static bool IsDate(PolicyColumn? column) => column?.Kind == FieldKind.Date;
 
     /// <summary>Null if the cell is empty. A date in figures allocates nothing.</summary>
     /// <exception cref="InputException">It is no date, or could be either of two.</exception>

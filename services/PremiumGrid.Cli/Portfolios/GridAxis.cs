@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using PremiumGrid.Cli.Policies;
 using PremiumGrid.Contracts.Pricing.V1;
 
 namespace PremiumGrid.Cli.Portfolios;
@@ -10,37 +9,27 @@ internal sealed partial record GridAxis(string Name, int Rank, Axis Wire, int Co
 {
     private const int MostCells = 10_000_000;
 
-    private static readonly (string Name, AxisField Field)[] Fields =
-    [
-        ("table", AxisField.Table), ("interest", AxisField.InterestRate), ("frequency", AxisField.Frequency),
-        ("mortality_factor", AxisField.MortalityFactor), ("age_shift", AxisField.AgeShiftYears),
-        ("flat_extra", AxisField.FlatExtraRate), ("sum", AxisField.Sum), ("age", AxisField.Age),
-        ("term", AxisField.TermYears), ("pay_years", AxisField.PayYears),
-    ];
-
     public LabelledAxis Labelled => new(Name, Count, Label);
 
     /// <summary>Null for a flag with one value, or one that cannot be an axis.</summary>
     public static GridAxis? Read(PolicyColumn column, string text)
     {
-        var ofLife = column.Path.StartsWith("policy.lives", StringComparison.Ordinal);
-        var stem = ofLife ? column.Name.TrimEnd("23456789".ToCharArray()) : column.Name;
-        var rank = Array.FindIndex(Fields, field => field.Name == stem);
+        var isTable = column.Kind == FieldKind.Table;
         var items = text.Split([',', '|'], StringSplitOptions.TrimEntries);
-        if (rank < 0 || (items.Length == 1 && (stem == "table" || !text.Contains(".."))))
+        if (column.Axis is not { Rank: var rank } || (items.Length == 1 && (isTable || !text.Contains(".."))))
         {
             return null;
         }
 
-        if (stem == "sum" && Thousands().IsMatch(text))
+        if (column.IsMoney && Thousands().IsMatch(text))
         {
             throw new InputException(
-                stem,
+                column.Name,
                 $"'{text}' may be one sum or several; leave out the commas, or list sums with |");
         }
 
-        var axis = new Axis { Field = Fields[rank].Field, LifeIndex = stem == column.Name ? 0 : column.Name[^1] - '1' };
-        if (stem == "table")
+        var axis = new Axis { Field = column.Axis.Field, LifeIndex = column.Index };
+        if (isTable)
         {
             axis.Tables.Add(items);
             return new(column.Name, rank, axis, items.Length);

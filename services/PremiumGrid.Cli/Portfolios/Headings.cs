@@ -1,5 +1,4 @@
 using System.Text;
-using PremiumGrid.Cli.Policies;
 
 namespace PremiumGrid.Cli.Portfolios;
 

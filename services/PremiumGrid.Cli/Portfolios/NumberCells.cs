@@ -1,12 +1,11 @@
 using System.Buffers;
-using System.Text.RegularExpressions;
-using PremiumGrid.Cli.Policies;
+using PremiumGrid.Contracts.Pricing.V1;
 using PremiumGrid.Files;
 
 namespace PremiumGrid.Cli.Portfolios;
 
 /// <summary>Reads the current row's numbers by the file's decimal mark, with any grouping and currency sign.</summary>
-internal sealed partial class NumberCells
+internal sealed class NumberCells
 {
     private const int SampleCharacters = 1 << 16;
 
@@ -33,7 +32,7 @@ internal sealed partial class NumberCells
         _columns = columns;
         _warnings = warnings;
         _numeric = [.. Enumerable.Range(0, columns.Length).Where(i => columns[i]?.IsNumeric == true)];
-        _money = Array.FindAll(_numeric, i => !columns[i]!.IsRate && MoneyName().IsMatch(columns[i]!.Name));
+        _money = Array.FindAll(_numeric, i => columns[i] is { IsMoney: true } or { Kind: FieldKind.Stage });
         _isMarkGiven = mark is not null;
         _mark = mark ?? (rows.Separator is null ? null : MarkAtStart());
         _lateMark = new(() => AgreedMark(_numeric) ?? MarkOfOtherColumns());
@@ -167,7 +166,4 @@ internal sealed partial class NumberCells
     /// <summary>A spreadsheet has few numbers typed as text, so those of the user's own columns count too.</summary>
     private char? MarkOfOtherColumns() =>
         _rows.Separator is null ? AgreedMark([.. Enumerable.Range(0, _columns.Length)]) : null;
-
-    [GeneratedRegex(@"(^(step|stages|amounts|rounding|sum_step|premiums_in_force)|sum|premiums?|expense|fee)\d*$")]
-    private static partial Regex MoneyName();
 }

@@ -1,4 +1,3 @@
-using PremiumGrid.Cli.Policies;
 using PremiumGrid.Files;
 
 namespace PremiumGrid.Cli.Portfolios;

@@ -1,5 +1,4 @@
 using System.Globalization;
-using PremiumGrid.Cli.Policies;
 using PremiumGrid.Files;
 
 namespace PremiumGrid.Cli.Portfolios;

@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using Fastenshtein;
-using PremiumGrid.Cli.Policies;
 
 namespace PremiumGrid.Cli.Portfolios;
 

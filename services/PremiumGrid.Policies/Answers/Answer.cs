@@ -1,5 +1,5 @@
 using PremiumGrid.Contracts.Pricing.V1;
-using PremiumGrid.Policies.Vocabulary;
+using PremiumGrid.Policies.Messages;
 
 namespace PremiumGrid.Policies.Answers;
 
@@ -11,7 +11,7 @@ public sealed record AnswerDetails(
     double? SurrenderValue,
     double? PaidUpSum);
 
-/// <summary>One row's answer: its figures, or else its error. Messages name the columns of a policy file.</summary>
+/// <summary>One row's answer: its figures, or else its error. Messages name columns, unless told otherwise.</summary>
 public record struct Answer
 {
     public double SinglePremium { get; init; }
@@ -50,23 +50,24 @@ public record struct Answer
             Stages = quote.Stages.Count > 1 ? [.. quote.Stages.Select(stage => stage.AnnualPremium)] : null,
             Reserve = value?.Reserve,
             Tables = string.Join('|', quote.Provenance.Tables),
-            Warning = string.Join("; ", quote.Warnings.Select(Describe)),
+            Warning = string.Join("; ", quote.Warnings.Select(Wording.Columns.Describe)),
             Details = new(quote.Sum, quote.BilledInstalment, quote.Split, value?.SurrenderValue, paidUp),
             Quote = quote,
         };
     }
 
     /// <summary>Gives these rows' answers, in order.</summary>
-    public static Answer[] Unpack(PricedRows rows)
+    public static Answer[] Unpack(PricedRows rows, Wording? wording = null)
     {
         var answers = new Answer[rows.SinglePremiums.Count];
-        Unpack(rows, answers, row => row);
+        Unpack(rows, answers, row => row, wording);
         return answers;
     }
 
     /// <summary>Puts each of these rows' answers at its place.</summary>
-    public static void Unpack(PricedRows rows, Answer[] answers, Func<int, int> place)
+    public static void Unpack(PricedRows rows, Answer[] answers, Func<int, int> place, Wording? wording = null)
     {
+        wording ??= Wording.Columns;
         var tables = rows.Provenances.Select(each => string.Join('|', each.Tables)).DefaultIfEmpty().ToArray();
         var firstStage = 0;
         for (var row = 0; row < rows.SinglePremiums.Count; row++)
@@ -91,7 +92,7 @@ public record struct Answer
         {
             if (!described.TryGetValue(warned.Warning, out var text))
             {
-                text = Describe(warned.Warning);
+                text = wording.Describe(warned.Warning);
                 described[warned.Warning] = text;
             }
 
@@ -107,13 +108,9 @@ public record struct Answer
 
         foreach (var refused in rows.Errors)
         {
-            var messages = refused.Errors.Select(error => PolicyColumns.Translate($"{error.Field}: {error.Description}"));
-            answers[place(refused.Row)] = new() { Error = string.Join("; ", messages) };
+            answers[place(refused.Row)] = new() { Error = string.Join("; ", refused.Errors.Select(wording.Describe)) };
         }
     }
-
-    public static string Describe(Warning warning) =>
-        warning.Field.Length == 0 ? warning.Message : PolicyColumns.Translate($"{warning.Field}: {warning.Message}");
 
     private static AnswerDetails DetailsOf(RowDetails details, int row)
     {

@@ -1,5 +1,6 @@
 using System.Globalization;
 using PremiumGrid.Actuarial;
+using PremiumGrid.Policies.Vocabulary;
 using Wire = PremiumGrid.Contracts.Pricing.V1;
 
 namespace PremiumGrid.Pricing.Portfolios;
@@ -7,22 +8,6 @@ namespace PremiumGrid.Pricing.Portfolios;
 /// <summary>One dimension of a grid, with its values listed.</summary>
 internal sealed class GridAxis
 {
-    private const string OfLife = "lives[#].";
-
-    private static readonly Dictionary<Wire.AxisField, (string Name, string Path)> Fields = new()
-    {
-        [Wire.AxisField.Age] = ("age", OfLife + "age"),
-        [Wire.AxisField.TermYears] = ("term", "benefits[0].term_years"),
-        [Wire.AxisField.PayYears] = ("pay_years", "premium.pay_years"),
-        [Wire.AxisField.Table] = ("table", OfLife + "table"),
-        [Wire.AxisField.InterestRate] = ("interest", "basis.interest_rate"),
-        [Wire.AxisField.Frequency] = ("frequency", "premium.frequency"),
-        [Wire.AxisField.Sum] = ("sum", "benefits[0].sum"),
-        [Wire.AxisField.MortalityFactor] = ("mortality_factor", OfLife + "mortality_factor"),
-        [Wire.AxisField.AgeShiftYears] = ("age_shift", OfLife + "age_shift_years"),
-        [Wire.AxisField.FlatExtraRate] = ("flat_extra", OfLife + "flat_extra_rate"),
-    };
-
     private readonly Wire.Axis _axis;
 
     /// <summary>For tables, their positions.</summary>
@@ -33,10 +18,7 @@ internal sealed class GridAxis
     public int Count => _values.Length;
 
     /// <summary>A short name for a heading, such as age2.</summary>
-    public string Name => Fields[_axis.Field].Name + (_axis.LifeIndex > 0 ? $"{_axis.LifeIndex + 1}" : "");
-
-    /// <summary>The field of the policy that it varies.</summary>
-    public string Path => Fields[_axis.Field].Path.Replace("#", $"{_axis.LifeIndex}");
+    public string Name => PolicyColumns.OfAxis(_axis.Field, _axis.LifeIndex)!.Name;
 
     /// <summary>Whether a batch has an array for it.</summary>
     public bool IsPacked => _axis.Field is Wire.AxisField.Age or Wire.AxisField.TermYears
@@ -92,9 +74,9 @@ internal sealed class GridAxis
     private static double[] Values(Wire.Axis axis, Problems problems)
     {
         var isTable = axis.Field == Wire.AxisField.Table;
-        if (Fields.TryGetValue(axis.Field, out var field))
+        if (PolicyColumns.OfAxis(axis.Field, 0) is { } column)
         {
-            var lives = field.Path.StartsWith(OfLife, StringComparison.Ordinal) ? Limits.MaxLives : 1;
+            var lives = column.Path.StartsWith("policy.lives", StringComparison.Ordinal) ? Limits.MaxLives : 1;
             problems.Whole("life_index", axis.LifeIndex, 0, lives - 1);
         }
         else

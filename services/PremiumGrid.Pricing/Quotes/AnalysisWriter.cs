@@ -30,13 +30,7 @@ internal static class AnalysisWriter
 
         if (request.Risk is { } risk)
         {
-            response.Risk = Risk(risk, quote, ValuationReader.PremiumsInForce(request));
-            if (response.Risk.Sensitivities.FirstOrDefault(moved => moved.Error.Length > 0) is { } failed)
-            {
-                QuoteWriter.Warn(
-                    response,
-                    [Warning.About(WarningKind.NoEffect, "risk", $"a sensitivity has no figures: {failed.Error}")]);
-            }
+            AddRisk(response, risk, quote, ValuationReader.PremiumsInForce(request));
         }
 
         if (request.ProfitTest is { } profitTest)
@@ -54,7 +48,9 @@ internal static class AnalysisWriter
         var values = new PolicyValues(quote, ValuationReader.Read(resolved));
         if (wire.EveryState && wire.AliveIndexes.Count > 0)
         {
-            throw new RefusalException("valuation.every_state", $"was given with alive_indexes; give one or the other");
+            throw new RefusalException(
+                "valuation.every_state",
+                $"was given with {Say.Sibling("alive_indexes")}; give one or the other");
         }
 
         IReadOnlyList<int> asked =
@@ -114,10 +110,14 @@ internal static class AnalysisWriter
             ? values.DurationOn(issue.Value, date.Value)
             : throw new RefusalException(
                 "valuation.valuation_date",
-                $"'{wire.ValuationDate}' needs an issue_date on or before it");
+                $"'{wire.ValuationDate}' needs {Say.Field("policy.issue_date")} on or before it");
     }
 
-    private static Wire.Risk Risk(Wire.RiskOptions options, Quote quote, IReadOnlyList<double>? premiumsInForce)
+    private static void AddRisk(
+        Wire.QuoteResponse response,
+        Wire.RiskOptions options,
+        Quote quote,
+        IReadOnlyList<double>? premiumsInForce)
     {
         var interest = options.HasInterestShift ? options.InterestShift : DefaultInterestShift;
         var mortality = options.HasMortalityShift ? options.MortalityShift : DefaultMortalityShift;
@@ -125,7 +125,7 @@ internal static class AnalysisWriter
         problems.Positive("interest_shift", interest, GreatestInterestShift);
         problems.Positive("mortality_shift", mortality, GreatestMortalityShift);
         problems.ThrowIfAny();
-        return new Wire.Risk
+        response.Risk = new()
         {
             LossStandardDeviation = LossAtIssue.StandardDeviation(quote, premiumsInForce),
             Sensitivities = { Moved(interest, 0), Moved(-interest, 0), Moved(0, mortality), Moved(0, -mortality) },
@@ -138,15 +138,18 @@ internal static class AnalysisWriter
             {
                 var basis = quote.Basis.With(quote.Basis.Interest.Shifted(interestShift), 1 + mortalityShift);
                 var again = Quote.Solve(quote.Contract.Policy, basis);
-                (moved.SinglePremium, moved.AnnualPremium, moved.Sum) = (
-                    again.SinglePremium,
-                    again.AnnualPremium,
-                    again.Sum);
+                moved.SinglePremium = again.SinglePremium;
+                moved.AnnualPremium = again.AnnualPremium;
+                moved.Sum = again.Sum;
                 moved.StagePremiums.Add(again.Stages.Select(stage => stage.AnnualPremium));
             }
             catch (RefusalException refusal)
             {
                 moved.Error = refusal.Message;
+                var problem = refusal.Problems[0];
+                var (what, shift) = interestShift == 0 ? ("mortality", mortalityShift) : ("interest", interestShift);
+                Phrase why = $"a sensitivity has no figures: at {what} {shift:+0.##%;-0.##%}, {problem.Phrase}";
+                QuoteWriter.Warn(response, [Warning.About(WarningKind.NoEffect, problem.Field, why)]);
             }
 
             return moved;
@@ -159,20 +162,7 @@ internal static class AnalysisWriter
         ResolvedRequest resolved,
         Quote quote)
     {
-        if (!wire.HasRiskDiscountRate)
-        {
-            throw new RefusalException(
-                "profit_test.risk_discount_rate",
-                $"is required; give a rate such as 0.1 for 10%");
-        }
-
-        var test = new ProfitTest(quote, new ProfitTestOptions(wire.RiskDiscountRate)
-        {
-            Experience = resolved.ExperienceBasis,
-            Expenses = ValuationReader.Expenses("profit_test.experience", wire.Experience, resolved.Policy.Expenses),
-            LapseRates = wire.LapseRates,
-            Valuation = ValuationReader.Read(resolved),
-        });
+        var test = new ProfitTest(quote, ValuationReader.Read(wire, resolved));
         response.ProfitTest = new()
         {
             Signature = { test.Signature },

@@ -85,12 +85,7 @@ internal static class QuoteWriter
         }
     }
 
-    public static Wire.Warning Write(Warning warning) => new()
-    {
-        Kind = (Wire.WarningKind)(warning.Kind + 1),
-        Message = warning.Message,
-        Field = Field.InRequest(warning.Field),
-    };
+    public static Wire.Warning Write(Warning warning) => warning.ToWire(Field.InRequest(warning.Field));
 
     private static Wire.Rounding Write(Rounding rounding) => new()
     {

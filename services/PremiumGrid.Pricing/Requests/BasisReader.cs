@@ -23,7 +23,7 @@ internal readonly struct BasisReader(CallScope scope, Problems problems)
             basis?.ForwardRates);
         if (basis is null or { InterestCase: Wire.Basis.InterestOneofCase.None })
         {
-            problems.Add("interest_rate", $"is required; give a rate such as 0.03 for 3%, or a curve");
+            problems.Add("interest_rate", $"is required; give a rate such as {Say.Rate(0.03)}, or a curve");
         }
 
         var recipes = new LifeBasis[lives?.Length ?? 0];
@@ -99,7 +99,7 @@ internal readonly struct BasisReader(CallScope scope, Problems problems)
             }
             catch (RefusalException refusal)
             {
-                problems.In(otherBasis).Add("tables", $"for life {i + 1}, {refusal.Message}");
+                problems.In(otherBasis).Add("tables", $"for life {i + 1}, {refusal.Problems[0].Description}");
             }
         }
 

@@ -1,5 +1,8 @@
+using Google.Protobuf;
+using PremiumGrid.Actuarial;
 using PremiumGrid.Actuarial.Policies;
 using PremiumGrid.Actuarial.Premiums;
+using PremiumGrid.Actuarial.Reserves;
 using Wire = PremiumGrid.Contracts.Pricing.V1;
 
 namespace PremiumGrid.Pricing.Requests;
@@ -10,7 +13,10 @@ namespace PremiumGrid.Pricing.Requests;
 /// </summary>
 internal static class IdleOptions
 {
-    private const string NoValue = "no policy value was asked for; give a duration, a valuation date or schedule";
+    private static Phrase NoValue => $"no policy value was asked for; give {Say.Field("valuation.duration_years")}, "
+        + $"{Say.Field("valuation.valuation_date")} or {Say.Field("valuation.schedule")}";
+
+    private static Phrase UseGross => $"use {Say.Choice(ValuationMethod.Gross)}";
 
     public static void InBasis(ResolvedRequest resolved, ref WarningList warnings)
     {
@@ -24,17 +30,17 @@ internal static class IdleOptions
 
         if (policy.AgeRule != Wire.AgeRule.Unspecified && !hasBirthDate)
         {
-            Idle("age_rule", "it applies to a birth date, and an age is taken as it is given", ref warnings);
+            Idle("age_rule", $"it applies to a birth date, and an age is taken as it is given", ref warnings);
         }
 
         if (policy.HasIssueYear && !resolved.DependsOnIssueYear)
         {
-            Idle("issue_year", "no life's rates change with the year; give an improvement scale", ref warnings);
+            Idle("issue_year", $"no life's rates change with the year; give an improvement scale", ref warnings);
         }
 
         if (policy.ShareImprovement && (policy.Lives.Count == 1 || policy.Lives[0].Improvement is null))
         {
-            Idle("share_improvement", "it needs a first life with an improvement scale, and a second", ref warnings);
+            Idle("share_improvement", $"it needs a first life with an improvement scale, and a second", ref warnings);
         }
     }
 
@@ -55,19 +61,19 @@ internal static class IdleOptions
         if ((life.YearsSinceSelection > 0 || life.Ultimate) && !resolved.HasSelectRates(index))
         {
             var field = life.Ultimate ? "ultimate" : "years_since_selection";
-            Idle($"lives[{index}].{field}", "the life's table has no select rates; name a select table", ref warnings);
+            Idle($"lives[{index}].{field}", $"the life's table has no select rates; name a select table", ref warnings);
         }
 
         if (life.HasFlatExtraYears && life.FlatExtraRate == 0)
         {
-            Idle($"lives[{index}].flat_extra_years", "the life has no flat extra; give one", ref warnings);
+            Idle($"lives[{index}].flat_extra_years", $"the life has no flat extra; give one", ref warnings);
         }
 
         var isLent = index == 0 && resolved.Lives.Length > 1 && resolved.Request.Policy.ShareImprovement;
         if (life is { Improvement: not null, Blend.Count: > 0 } && !isLent
             && life.Blend.All(share => share.Improvement is not null))
         {
-            Idle($"lives[{index}].improvement.scale", "every table of the blend has its own", ref warnings);
+            Idle($"lives[{index}].improvement.scale", $"every table of the blend has its own", ref warnings);
         }
     }
 
@@ -76,13 +82,14 @@ internal static class IdleOptions
         var (policy, lives) = (resolved.Policy, resolved.Lives.Length);
         if (policy.Premium.StopAtFirstDeath && lives == 1)
         {
-            Idle("premium.stop_at_first_death", "the policy has one life; give a second", ref warnings);
+            Idle("premium.stop_at_first_death", $"the policy has one life; give a second", ref warnings);
         }
 
         if (policy.MinAlive < lives && policy.Benefits is [{ } only]
             && (only.LifeIndexes.Count > 0 || only.MinAlive is { } own && own != policy.MinAlive))
         {
-            Idle("min_alive", "the benefit has a status of its own; set the benefit's min_alive", ref warnings);
+            var benefits = Say.Field("policy.benefits[0].min_alive");
+            Idle("min_alive", $"the benefit has a status of its own; set {benefits}", ref warnings);
         }
     }
 
@@ -95,7 +102,8 @@ internal static class IdleOptions
             var field = expenses.RenewalExpense != 0 ? "renewal_expense" : "renewal_expense_per_sum";
             Idle(
                 $"basis.expenses.{field}",
-                "it is paid with premiums after the first year, and there are none; use a maintenance expense",
+                $"it is paid with premiums after the first year, and there are none; "
+                + $"use {Say.Sibling("maintenance_expense")}",
                 ref warnings);
         }
 
@@ -105,7 +113,8 @@ internal static class IdleOptions
         {
             Idle(
                 "basis.expenses.inflation_rate",
-                "it raises renewal, maintenance and claim expenses, and there are none; to raise the cover, give its growth",
+                $"it raises renewal, maintenance and claim expenses, and there are none; "
+                + $"to raise the cover, give {Say.Field("policy.benefits[0].sum_growth_rate")}",
                 ref warnings);
         }
     }
@@ -122,12 +131,12 @@ internal static class IdleOptions
 
         if (policy.Premium.Frequency > 1)
         {
-            Idle("basis.method", "a modal loading stands in for true instalments; leave out one of them", ref warnings);
+            Idle("basis.method", $"a modal loading stands in for true instalments; leave out one of them", ref warnings);
         }
         else if (resolved.Request.Valuation is null
             && policy.Benefits.Any(benefit => benefit.DeathTiming == DeathTiming.Immediate))
         {
-            Idle("basis.method", "it values instalments, and immediate claims always have uniform deaths", ref warnings);
+            Idle("basis.method", $"it values instalments, and immediate claims always have uniform deaths", ref warnings);
         }
     }
 
@@ -158,22 +167,34 @@ internal static class IdleOptions
         var hasExpenses = valuation.Basis is { Expenses: not null } or { ExpenseChanges: not null };
         if (isNet && holdsReserves && hasExpenses && valuation.PaidUpMethod != Wire.PaidUpMethod.Gross)
         {
-            Idle("valuation.basis.expenses", "a net premium reserve counts no expenses; use gross", ref warnings);
+            var field = FirstExpense(valuation.Basis!);
+            Idle(field, $"a net premium reserve counts no expenses; {UseGross}", ref warnings);
         }
 
         var returnsPremiums = resolved.Policy.Benefits.Any(benefit => benefit.ReturnPremiums);
         if (isNet && givesValues && valuation.StagePremiums.Count == 1 && !projectsPremiums && !returnsPremiums)
         {
-            Idle("valuation.stage_premiums", "a net premium reserve solves its own premium; use gross", ref warnings);
+            Idle("valuation.stage_premiums", $"a net premium reserve solves its own; {UseGross}", ref warnings);
         }
 
         if (valuation.Method == Wire.ValuationMethod.FullPreliminaryTerm && holdsReserves
             && resolved.Policy.Premium.PayYears == 1)
         {
-            Idle("valuation.method", "no premium follows the first year, so the reserve is the net one", ref warnings);
+            Idle("valuation.method", $"no premium follows the first year, so the reserve is the net one", ref warnings);
         }
     }
 
-    private static void Idle(string field, string why, ref WarningList warnings) =>
+    /// <summary>A row has no column for the expenses as a whole, so one that was given stands for them.</summary>
+    private static string FirstExpense(Wire.OtherBasis basis)
+    {
+        var (name, expenses) = basis.Expenses is null
+            ? ("expense_changes", (IMessage)basis.ExpenseChanges)
+            : ("expenses", basis.Expenses);
+        var first = expenses.Descriptor.Fields.InDeclarationOrder()
+            .FirstOrDefault(field => field.Accessor.GetValue(expenses) is not 0.0);
+        return first is null ? $"valuation.basis.{name}" : $"valuation.basis.{name}.{first.Name}";
+    }
+
+    private static void Idle(string field, Phrase why, ref WarningList warnings) =>
         warnings.Add(WarningKind.NoEffect, field, $"has no effect, since {why}");
 }

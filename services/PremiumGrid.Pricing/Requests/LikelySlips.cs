@@ -1,4 +1,5 @@
 using Google.Protobuf.Collections;
+using PremiumGrid.Actuarial;
 using PremiumGrid.Actuarial.Premiums;
 using Wire = PremiumGrid.Contracts.Pricing.V1;
 
@@ -38,7 +39,8 @@ internal static class LikelySlips
                 warnings.Add(
                     WarningKind.LikelySlip,
                     $"lives[{i}].flat_extra_rate",
-                    $"this adds {extra * 1000:G29} deaths a year to each thousand; for {extra:G29} a thousand, give {extra / 10:G29}%");
+                    $"this adds {extra * 1000:G29} deaths a year to each thousand; "
+                    + $"for {extra:G29} a thousand, give {Say.Rate(life.FlatExtraRate / 1000)}");
             }
         }
 
@@ -131,7 +133,7 @@ internal static class LikelySlips
         // A rate far smaller still is a test of the limit at 0%, not a slip.
         if (rate is >= LowInterest / 10 and < LowInterest)
         {
-            TooLow(place, "interest_rate", rate, ref warnings);
+            Slip(place, "interest_rate", rate, rate * 100, ref warnings);
         }
 
         static double Highest(RepeatedField<double>? rates) => rates?.DefaultIfEmpty().Max() ?? 0;
@@ -142,7 +144,7 @@ internal static class LikelySlips
         TooHigh(place, "mortality_factor", factor, MortalityFactor, ref warnings);
         if (factor < LowMortalityFactor)
         {
-            TooLow(place, "mortality_factor", factor, ref warnings);
+            Slip(place, "mortality_factor", factor, factor * 100, ref warnings);
         }
     }
 
@@ -150,17 +152,15 @@ internal static class LikelySlips
     {
         if (value >= least)
         {
-            warnings.Add(
-                WarningKind.LikelySlip,
-                place.PathOf(field),
-                $"it is priced as {value * 100:G12}%; if you meant {value:G12}%, give {value:G12}% or {value / 100:G12}");
+            Slip(place, field, value, value / 100, ref warnings);
         }
     }
 
-    private static void TooLow(Place place, string field, double value, ref WarningList warnings) => warnings.Add(
-        WarningKind.LikelySlip,
-        place.PathOf(field),
-        $"it is priced as {value * 100:G12}%; if you meant {value * 10_000:G12}%, give {value * 10_000:G12}% or {value * 100:G12}");
+    private static void Slip(Place place, string field, double value, double meant, ref WarningList warnings) =>
+        warnings.Add(
+            WarningKind.LikelySlip,
+            place.PathOf(field),
+            $"it is priced as {value * 100:G12}%; if you meant {meant * 100:G12}%, give {Say.Rate(meant)}");
 
     /// <summary>A message in the request. Its path is spelt out only when there is something to say.</summary>
     private readonly record struct Place(string Parent, int Index = -1)

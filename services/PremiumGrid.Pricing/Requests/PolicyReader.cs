@@ -11,6 +11,13 @@ namespace PremiumGrid.Pricing.Requests;
 /// </summary>
 internal static class PolicyReader
 {
+    private static readonly FieldCopier<Wire.Policy, Policy> PolicyFields =
+        new("lives", "benefits", "premium", "basis", "issue_date", "issue_year", "age_rule", "share_improvement");
+
+    private static readonly FieldCopier<Wire.Benefit, Benefit> BenefitFields = new("change");
+    private static readonly FieldCopier<Wire.Premium, PremiumTerms> PremiumFields = new("pattern", "rounding");
+    private static readonly FieldCopier<Wire.Expenses, Expenses> ExpenseFields = new();
+
     private static readonly MidpointRounding[] RoundingModes =
     [
         MidpointRounding.AwayFromZero,
@@ -27,28 +34,16 @@ internal static class PolicyReader
             benefits[i] = Read(policy.Benefits[i], problems.In("benefits", i));
         }
 
-        return new Policy(benefits)
+        var read = new Policy(benefits)
         {
-            MinAlive = policy.HasMinAlive ? policy.MinAlive : null,
             Premium = policy.Premium is { } premium ? Read(premium, problems.In(null)) : PremiumTerms.LevelYearly,
-            Expenses = Read(policy.Basis?.Expenses) ?? Expenses.None,
+            Expenses = Read(policy.Basis?.Expenses, problems.In("basis.expenses")) ?? Expenses.None,
         };
+        return PolicyFields.Fill(read, policy, problems.In(null));
     }
 
-    public static Expenses? Read(Wire.Expenses? expenses) => expenses is null ? null : new()
-    {
-        InitialExpense = expenses.InitialExpense,
-        RenewalExpense = expenses.RenewalExpense,
-        ClaimExpense = expenses.ClaimExpense,
-        InitialCommission = expenses.InitialCommission,
-        RenewalCommission = expenses.RenewalCommission,
-        InitialExpensePerSum = expenses.InitialExpensePerSum,
-        RenewalExpensePerSum = expenses.RenewalExpensePerSum,
-        MaintenanceExpense = expenses.MaintenanceExpense,
-        MaintenanceExpensePerSum = expenses.MaintenanceExpensePerSum,
-        InflationRate = expenses.InflationRate,
-        PremiumTax = expenses.PremiumTax,
-    };
+    public static Expenses? Read(Wire.Expenses? expenses, Problems problems) =>
+        expenses is null ? null : ExpenseFields.Fill(new(), expenses, problems);
 
     public static Rounding Read(Wire.Rounding? rounding, Problems problems)
     {
@@ -89,35 +84,19 @@ internal static class PolicyReader
     {
         if (benefit.Plan == Wire.Plan.Unspecified)
         {
-            problems.Add(
-                "plan",
-                $"is required; give one of {string.Join(", ", Enum.GetValues<Plan>().Select(p => p.Name()))}");
+            var plans = Enum.GetValues<Plan>().Select(plan => Say.Choice(plan));
+            problems.Add("plan", $"is required; give one of {Say.List(plans)}");
         }
 
-        var plan = (Plan)Field.Choice(problems, "plan", (int)benefit.Plan, (int)Wire.Plan.ReversionaryAnnuity);
-        return new Benefit(plan, benefit.HasSum ? benefit.Sum : null)
+        var change = benefit.ChangeCase switch
         {
-            TermYears = benefit.HasTermYears ? benefit.TermYears : null,
-            DeferYears = benefit.DeferYears,
-            DeathTiming = (DeathTiming)Field.Choice(
-                problems, "death_timing", (int)benefit.DeathTiming, (int)Wire.DeathTiming.Immediate),
-            AnnuityFrequency = benefit.HasAnnuityFrequency ? benefit.AnnuityFrequency : 1,
-            Change = benefit.ChangeCase switch
-            {
-                Wire.Benefit.ChangeOneofCase.SumStep => SumChange.Stepped(benefit.SumStep),
-                Wire.Benefit.ChangeOneofCase.SumGrowthRate => SumChange.Growing(benefit.SumGrowthRate),
-                Wire.Benefit.ChangeOneofCase.Amounts => SumChange.Listed(benefit.Amounts.Values),
-                Wire.Benefit.ChangeOneofCase.MortgageRate => SumChange.Mortgage(benefit.MortgageRate),
-                _ => null,
-            },
-            MaturitySum = benefit.HasMaturitySum ? benefit.MaturitySum : null,
-            ReturnPremiums = benefit.ReturnPremiums,
-            GuaranteeYears = benefit.GuaranteeYears,
-            SurvivorShare = benefit.SurvivorShare,
-            LifeIndexes = benefit.LifeIndexes,
-            MinAlive = benefit.HasMinAlive ? benefit.MinAlive : null,
-            AgainstMinAlive = benefit.HasAgainstMinAlive ? benefit.AgainstMinAlive : null,
+            Wire.Benefit.ChangeOneofCase.SumStep => SumChange.Stepped(benefit.SumStep),
+            Wire.Benefit.ChangeOneofCase.SumGrowthRate => SumChange.Growing(benefit.SumGrowthRate),
+            Wire.Benefit.ChangeOneofCase.Amounts => SumChange.Listed(benefit.Amounts.Values),
+            Wire.Benefit.ChangeOneofCase.MortgageRate => SumChange.Mortgage(benefit.MortgageRate),
+            _ => null,
         };
+        return BenefitFields.Fill(new(default, Sum: null) { Change = change }, benefit, problems);
     }
 
     private static PremiumTerms Read(Wire.Premium premium, Problems problems)
@@ -132,16 +111,7 @@ internal static class PolicyReader
             problems.Add(refusal);
         }
 
-        return new PremiumTerms
-        {
-            PayYears = premium.HasPayYears ? premium.PayYears : null,
-            Frequency = premium.HasFrequency ? premium.Frequency : 1,
-            Scale = scale,
-            GivenPremium = premium.HasGivenPremium ? premium.GivenPremium : null,
-            StopAtFirstDeath = premium.StopAtFirstDeath,
-            PolicyFee = premium.PolicyFee,
-            ModalLoading = premium.HasModalLoading ? premium.ModalLoading : null,
-        };
+        return PremiumFields.Fill(new() { Scale = scale }, premium, problems.In("premium"));
     }
 
     private static PremiumScale ReadScale(Wire.Premium premium) => premium switch

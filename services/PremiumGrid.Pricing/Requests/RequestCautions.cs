@@ -1,3 +1,4 @@
+using PremiumGrid.Actuarial;
 using PremiumGrid.Actuarial.Premiums;
 
 namespace PremiumGrid.Pricing.Requests;
@@ -43,6 +44,6 @@ internal struct WarningList
 
     public readonly IReadOnlyList<Warning> All => (IReadOnlyList<Warning>?)_found ?? [];
 
-    public void Add(WarningKind kind, string field, FormattableString message) =>
+    public void Add(WarningKind kind, string field, Phrase message) =>
         (_found ??= []).Add(Warning.About(kind, field, message));
 }

@@ -1,3 +1,4 @@
+using PremiumGrid.Actuarial;
 using PremiumGrid.Actuarial.Premiums;
 using Wire = PremiumGrid.Contracts.Pricing.V1;
 
@@ -19,11 +20,12 @@ internal static class SurprisingDefaults
             var hasUnimprovedTable = life.Table.Length > 0 || life.Blend.Any(share => share.Improvement is null);
             if (hasUnimprovedTable && life.Improvement is null)
             {
-                const string Remedy = "give it a scale of its own, or set share_improvement to true, or to false if this is meant";
                 warnings.Add(
                     WarningKind.SurprisingDefault,
                     $"lives[{i}].improvement.scale",
-                    $"life {i + 1} names its own table, so it does not take the first life's improvement; {Remedy}");
+                    $"life {i + 1} names its own table, so it does not take the first life's improvement; "
+                    + $"give it a scale of its own, or set {Say.Field("policy.share_improvement")} to true, "
+                    + $"or to false if this is meant");
             }
         }
     }
@@ -54,15 +56,15 @@ internal static class SurprisingDefaults
 
         var dropped = Wire.Expenses.Descriptor.Fields.InDeclarationOrder()
             .Where(field => (double)field.Accessor.GetValue(priced) != 0 && (double)field.Accessor.GetValue(other) == 0)
-            .Select(field => field.Name)
+            .Select(field => Say.Field($"{parent}.expenses.{field.Name}"))
             .ToList();
         if (dropped.Count > 0)
         {
-            const string Remedy = "to change only those given, use this option";
             warnings.Add(
                 WarningKind.SurprisingDefault,
                 $"{parent}.expense_changes",
-                $"the {basis} expenses replace all the priced ones, so that basis has no {string.Join(", ", dropped)}; {Remedy}");
+                $"the {basis} expenses replace all the priced ones, so that basis has no {Say.List(dropped)}; "
+                + $"to change only those given, use this option");
         }
     }
 }

@@ -1,6 +1,7 @@
 using PremiumGrid.Actuarial;
 using PremiumGrid.Actuarial.Policies;
 using PremiumGrid.Actuarial.Reserves;
+using PremiumGrid.Actuarial.Risk;
 using Wire = PremiumGrid.Contracts.Pricing.V1;
 
 namespace PremiumGrid.Pricing.Requests;
@@ -8,24 +9,47 @@ namespace PremiumGrid.Pricing.Requests;
 /// <summary>Turns a request's options for policy values and profit tests into the engine's.</summary>
 internal static class ValuationReader
 {
+    private static readonly FieldCopier<Wire.ValuationOptions, ValuationOptions> ValuationFields =
+        new("time", "schedule", "basis", "alive_indexes", "every_state");
+
+    private static readonly FieldCopier<Wire.ProfitTestOptions, ProfitTestOptions> ProfitTestFields =
+        new("experience", "target_margin");
+
+    private static readonly FieldCopier<Wire.ExpenseChanges, Expenses> ChangedExpenses = new();
+
     /// <exception cref="RefusalException">A choice is not known, or two contradict each other.</exception>
     public static ValuationOptions Read(ResolvedRequest resolved)
     {
         var wire = resolved.Request.Valuation ?? new();
         var problems = new Problems().In("valuation");
-        var method = Field.Choice(problems, "method", (int)wire.Method, (int)Wire.ValuationMethod.FullPreliminaryTerm);
-        var paidUp = Field.Choice(problems, "paid_up_method", (int)wire.PaidUpMethod, (int)Wire.PaidUpMethod.Gross);
-        problems.ThrowIfAny();
-        return new ValuationOptions
+        var options = new ValuationOptions
         {
-            Method = (ValuationMethod)method,
-            ZillmerRate = wire.HasZillmerRate ? wire.ZillmerRate : null,
             Basis = resolved.ValuationBasis,
             Expenses = Expenses("valuation.basis", wire.Basis, resolved.Policy.Expenses),
-            StagePremiums = PremiumsInForce(resolved.Request),
-            SurrenderCharges = wire.SurrenderCharges,
-            PaidUpMethod = (PaidUpMethod)paidUp,
         };
+        ValuationFields.Fill(options, wire, problems);
+        problems.ThrowIfAny();
+        return options;
+    }
+
+    /// <exception cref="RefusalException">The rate is missing, a choice is not known, or two contradict each other.</exception>
+    public static ProfitTestOptions Read(Wire.ProfitTestOptions wire, ResolvedRequest resolved)
+    {
+        var problems = new Problems().In("profit_test");
+        if (!wire.HasRiskDiscountRate)
+        {
+            problems.Add("risk_discount_rate", $"is required; give a rate such as {Say.Rate(0.1)}");
+        }
+
+        var options = new ProfitTestOptions(wire.RiskDiscountRate)
+        {
+            Experience = resolved.ExperienceBasis,
+            Expenses = Expenses("profit_test.experience", wire.Experience, resolved.Policy.Expenses),
+            Valuation = Read(resolved),
+        };
+        ProfitTestFields.Fill(options, wire, problems);
+        problems.ThrowIfAny();
+        return options;
     }
 
     /// <summary>Null for the premiums that are solved.</summary>
@@ -36,33 +60,21 @@ internal static class ValuationReader
     /// <exception cref="RefusalException">They are given in both ways.</exception>
     public static Expenses? Expenses(string field, Wire.OtherBasis? other, Expenses priced)
     {
-        if (other?.ExpenseChanges is not { } changes)
+        if (other is null)
         {
-            return PolicyReader.Read(other?.Expenses);
+            return null;
         }
 
-        if (other.Expenses is not null)
+        var problems = new Problems().In(field);
+        if (other is { Expenses: not null, ExpenseChanges: not null })
         {
-            throw new RefusalException($"{field}.expense_changes", $"was given with expenses; give one or the other");
+            problems.Add("expense_changes", $"was given with {Say.Sibling("expenses")}; give one or the other");
         }
 
-        return new()
-        {
-            InitialExpense = changes.HasInitialExpense ? changes.InitialExpense : priced.InitialExpense,
-            RenewalExpense = changes.HasRenewalExpense ? changes.RenewalExpense : priced.RenewalExpense,
-            ClaimExpense = changes.HasClaimExpense ? changes.ClaimExpense : priced.ClaimExpense,
-            InitialCommission = changes.HasInitialCommission ? changes.InitialCommission : priced.InitialCommission,
-            RenewalCommission = changes.HasRenewalCommission ? changes.RenewalCommission : priced.RenewalCommission,
-            InitialExpensePerSum =
-                changes.HasInitialExpensePerSum ? changes.InitialExpensePerSum : priced.InitialExpensePerSum,
-            RenewalExpensePerSum =
-                changes.HasRenewalExpensePerSum ? changes.RenewalExpensePerSum : priced.RenewalExpensePerSum,
-            MaintenanceExpense = changes.HasMaintenanceExpense ? changes.MaintenanceExpense : priced.MaintenanceExpense,
-            MaintenanceExpensePerSum = changes.HasMaintenanceExpensePerSum
-                ? changes.MaintenanceExpensePerSum
-                : priced.MaintenanceExpensePerSum,
-            InflationRate = changes.HasInflationRate ? changes.InflationRate : priced.InflationRate,
-            PremiumTax = changes.HasPremiumTax ? changes.PremiumTax : priced.PremiumTax,
-        };
+        var expenses = other.ExpenseChanges is { } changes
+            ? ChangedExpenses.Fill(priced with { }, changes, problems.In($"{field}.expense_changes"))
+            : PolicyReader.Read(other.Expenses, problems.In($"{field}.expenses"));
+        problems.ThrowIfAny();
+        return expenses;
     }
 }

@@ -33,8 +33,13 @@ export async function send(path, body, signal) {
     dispatchEvent(new Event("keywanted"));
     throw new Error(response.status === 401 ? "This server needs a valid API key: enter one above." : status.message);
   }
-  const violations = status.details?.[0]?.fieldViolations;
-  throw violations ? new Refusal(violations) : new Error(status.message);
+
+  /** @type {{fieldViolations?: Violation[], phrases?: Phrase[]}[]} */
+  const details = status.details ?? [];
+  const violations = details.find((detail) => detail.fieldViolations)?.fieldViolations;
+  const phrases = details.find((detail) => detail.phrases)?.phrases;
+  if (!violations) throw new Error(status.message);
+  throw new Refusal(violations.map((violation, i) => ({ ...violation, phrase: phrases?.[i] })));
 }
 
 /** @type {<T>(path: string, body?: object, signal?: AbortSignal) => Promise<T>} */

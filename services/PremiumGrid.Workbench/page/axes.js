@@ -2,33 +2,21 @@ import { div, el, fill, labelled, select } from "./dom.js";
 import { asPercent, parse, tidy } from "./numbers.js";
 
 /** @typedef {{name: string, label: string, flag: string, labels: string[], wire: object}} Axis */
+/** @typedef {import("./vocabulary.js").Vocabulary} Vocabulary */
 
 /** The most cells that the page draws. */
 export const MOST_CELLS = 10_000;
 
 /**
- * What can be an axis: its field in the API, and the values to start with.
- * @type {Record<string, [string, string] | undefined>}
+ * A grid varies any life, but only the first benefit.
+ * @type {(entry: Entry) => boolean}
  */
-const AXES = {
-  age: ["AGE", "20..70:5"],
-  term: ["TERM_YEARS", "5..40:5"],
-  pay_years: ["PAY_YEARS", "5..25:5"],
-  table: ["TABLE", "sult, carlisle, seventeen-offices"],
-  interest: ["INTEREST_RATE", "1..6:0.5"],
-  frequency: ["FREQUENCY", "1, 2, 4, 12"],
-  sum: ["SUM", "50000..250000:50000"],
-  mortality_factor: ["MORTALITY_FACTOR", "100..250:25"],
-  age_shift: ["AGE_SHIFT_YEARS", "0..10:2"],
-  flat_extra: ["FLAT_EXTRA_RATE", "0..1:0.25"],
-};
+const canVary = ({ group, field, index }) =>
+  field.axisField !== "AXIS_FIELD_UNSPECIFIED" && (index === 0 || group.name === "lives");
 
-/** @type {(entry: Entry) => boolean} */
-const canVary = ({ field, name, path }) =>
-  !!AXES[field.name] && (name === field.name || path.startsWith("policy.lives"));
-
-/** @type {(name: string) => string} */
-const usualValues = (name) => AXES[name.replace(/\d+$/, "")]?.[1] ?? "";
+/** @type {(vocabulary: Vocabulary, name: string) => string} */
+const usualValues = (vocabulary, name) =>
+  vocabulary.byName.get(name.replace(/\d+$/, ""))?.field.axisExampleText.replaceAll("%", "") ?? "";
 
 /** @type {(text: string, read: (item: string) => number) => number[]} */
 function expand(text, read) {
@@ -45,17 +33,19 @@ function expand(text, read) {
  * Reads first..last:step or a list. Rates are percentages, as in the form.
  * @type {(entry: Entry, label: string, text: string) => Axis}
  */
-function readAxis({ field, name, path }, label, text) {
-  const wire = { field: `AXIS_FIELD_${AXES[field.name]?.[0]}`, lifeIndex: Number(/lives\[(\d)/.exec(path)?.[1] ?? 0) };
-  const items = text.split(field.name === "sum" ? /\||, / : /[|,]/).map((item) => item.trim());
+function readAxis({ field, name, index }, label, text) {
+  const wire = { field: field.axisField, lifeIndex: index };
+  const items = text.split(field.kind === "money" ? /\||, / : /[|,]/).map((item) => item.trim());
   if (field.kind === "table") {
     return { name, label, flag: items.join("|"), labels: items, wire: { ...wire, tables: items } };
   }
 
+  const kind = field.kind === "whole-number" ? "whole" : field.kind;
+
   /** @type {(item: string) => number} */
-  const read = (item) => parse(field.kind === "rate" ? `${item.replace(/%$/, "")}%` : item, field.kind);
+  const read = (item) => parse(kind === "rate" ? `${item.replace(/%$/, "")}%` : item, kind);
   const values = text.includes("..") ? expand(text, read) : items.map(read);
-  const labels = values.map((value) => (field.kind === "rate" ? `${asPercent(`${value}`)}%` : `${value}`));
+  const labels = values.map((value) => (kind === "rate" ? `${asPercent(`${value}`)}%` : `${value}`));
   return { name, label, flag: labels.join("|"), labels, wire: { ...wire, values } };
 }
 
@@ -65,17 +55,21 @@ export class AxisControl {
    * @param {"rows" | "columns"} key
    * @param {string} usual The field to vary if the address names none.
    * @param {Values} values
+   * @param {Vocabulary} vocabulary
    * @param {() => void} changed
    */
-  constructor(key, usual, values, changed) {
+  constructor(key, usual, values, vocabulary, changed) {
     this.key = key;
     this.title = key === "rows" ? "Rows" : "Columns";
     this.field = select([], values.get(key) ?? usual);
-    this.text = el("input", { value: values.get(`${key}_values`) ?? usualValues(this.field.value), oninput: changed });
+    this.text = el("input", {
+      value: values.get(`${key}_values`) ?? usualValues(vocabulary, this.field.value),
+      oninput: changed,
+    });
     this.text.size = 12;
     this.text.ariaLabel = `Values of the ${key}`;
     this.field.addEventListener("change", () => {
-      this.text.value = usualValues(this.field.value);
+      this.text.value = usualValues(vocabulary, this.field.value);
       changed();
     });
     this.element = div("row", labelled(this.title, this.field), this.text);
@@ -91,12 +85,13 @@ export class AxisControl {
 
   /** @type {(form: import("./form.js").PolicyForm) => Axis} */
   read(form) {
+    const { vocabulary } = form.policy;
     const entries = form.policy.entries.filter(canVary);
     const chosen = this.field.value;
     fill(
       this.field,
       ...select(
-        entries.map(({ name, path }) => [name, form.labelOf(path)]),
+        entries.map(({ name, path }) => [name, vocabulary.labelOf(path)]),
         chosen,
       ).options,
     ).value = chosen;
@@ -104,7 +99,7 @@ export class AxisControl {
     try {
       if (!entry) throw new Error(`${this.field.value} does not apply to this policy; choose another field`);
       this.text.ariaInvalid = null;
-      return readAxis(entry, form.labelOf(entry.path), this.text.value);
+      return readAxis(entry, vocabulary.labelOf(entry.path), this.text.value);
     } catch (error) {
       this.text.ariaInvalid = "true";
       throw new Error(`${this.title}: ${/** @type {Error} */ (error).message}`);

@@ -43,6 +43,11 @@ const FIGURES = {
     askedBy: ["duration valuation_date", "surrender_charges paid_up_method"],
     read: (quote) => quote.policyValues[0]?.paidUpSum,
   },
+  loss_standard_deviation: {
+    title: "Standard deviation of the loss",
+    askedBy: ["risk"],
+    read: (quote) => quote.risk?.lossStandardDeviation,
+  },
   npv: {
     title: "Net present value of the profit",
     askedBy: ["risk_discount_rate"],
@@ -76,7 +81,7 @@ export async function price(request, form, signal) {
         figures: Object.fromEntries(Object.entries(FIGURES).map(([name, { read }]) => [name, quote && read(quote)])),
         tables: quote?.provenance.tables.join("|") ?? "",
         warning: quote?.warnings.map((warning) => form.describe(warning)).join("; ") ?? "",
-        error: errors.map(({ field, description }) => `${form.labelOf(field)}: ${description}`).join("; "),
+        error: errors.map(form.describe).join("; "),
       };
     });
   });

@@ -1,9 +1,8 @@
 import { Refusal } from "./api.js";
-import { button, div, el, failure, fill, select } from "./dom.js";
-import { benefitFields, lifeFields, policyGroups } from "./fields.js";
-import { asPercent } from "./numbers.js";
-import { numbered } from "./policy.js";
-import { entryAt } from "./request.js";
+import { button, div, el, failure, fill } from "./dom.js";
+import { controlFor, textOf } from "./inputs.js";
+import { numbered } from "./vocabulary.js";
+import { describe, reason } from "./wording.js";
 
 /** @typedef {import("./policy.js").Policy} Policy */
 
@@ -36,7 +35,7 @@ export class PolicyForm {
 
   /** @returns {Entry[]} The entries that this form shows. */
   get entries() {
-    return this.policy.entries.filter(({ name }) => this.#rows.has(name) && !this.supplied.includes(name));
+    return this.policy.entries.filter(({ name }) => !this.supplied.includes(name));
   }
 
   /** Hides what does not apply, and clears the errors. */
@@ -47,6 +46,9 @@ export class PolicyForm {
       control.ariaInvalid = null;
       fill(error);
     }
+    for (const fold of this.element.querySelectorAll("details")) {
+      fold.hidden = !fold.querySelector(".field:not([hidden])");
+    }
   }
 
   /**
@@ -55,32 +57,21 @@ export class PolicyForm {
    */
   report(problem) {
     if (!(problem instanceof Refusal)) return [failure(problem)];
-    return problem.violations.map(({ field, description }) => {
-      const entry = entryAt(this.entries, field);
-      const shown = this.#rows.get(entry?.name ?? "");
+    const { vocabulary } = this.policy;
+    return problem.violations.map((violation) => {
+      const slot = vocabulary.about(violation.field);
+      const shown = slot && this.#rows.get(numbered(slot.field.name, slot.index));
       if (shown) {
         shown.control.ariaInvalid = "true";
-        shown.error.append(`${description} `);
-        shown.row.closest("details")?.setAttribute("open", "");
+        shown.error.append(`${reason(vocabulary, violation)} `);
+        for (const fold of this.element.querySelectorAll("details")) fold.open ||= fold.contains(shown.row);
       }
-      return failure(`${this.labelOf(field)}: ${description}`);
+      return failure(this.describe(violation));
     });
   }
 
-  /** @type {(warning: Warning) => string} */
-  describe({ field, message }) {
-    return field ? `${this.labelOf(field)}: ${message}` : message;
-  }
-
-  /**
-   * What the form calls a path in the request.
-   * @type {(path: string) => string}
-   */
-  labelOf(path) {
-    const [, group, index] = /(lives|benefits)\[(\d+)\]/.exec(path) ?? [];
-    const whose = Number(index) > 0 ? ` (${group === "lives" ? "life" : "benefit"} ${Number(index) + 1})` : "";
-    return (entryAt(this.policy.entries, path)?.field.label ?? path) + whose;
-  }
+  /** @type {(said: Violation | Warning) => string} */
+  describe = (said) => describe(this.policy.vocabulary, said);
 
   #build() {
     this.#rows.clear();
@@ -88,20 +79,42 @@ export class PolicyForm {
       ...this.policy.values,
       ...this.policy.entries.map(({ name, text }) => /** @type {const} */ ([name, text])),
     ]);
-    fill(
-      this.element,
-      ...this.#repeated("lives", "Life", lifeFields, texts),
-      ...this.#repeated("benefits", "Benefit", benefitFields, texts),
-      ...policyGroups.map(({ title, fields, folded }) =>
-        folded ? this.#folded(title, "group", fields, 0, texts) : this.#group(title, fields, 0, texts),
-      ),
+    const groups = this.policy.vocabulary.groups.flatMap((group) =>
+      Array.from({ length: this.policy.count(group.name) }, (_, index) => this.#group(group, index, texts)),
     );
+    fill(this.element, ...groups);
     this.refresh();
   }
 
-  /** @type {(group: "lives" | "benefits", noun: string, fields: Field[], texts: Values) => HTMLElement[]} */
-  #repeated(group, noun, fields, texts) {
+  /** @type {(group: Group, index: number, texts: Values) => HTMLElement} */
+  #group(group, index, texts) {
+    const title = this.policy.count(group.name) > 1 ? `${group.title} ${index + 1}` : group.title;
+    const usual = group.fields.filter((field) => field.prominence !== "rare");
+    const rare = group.fields.filter((field) => field.prominence === "rare");
+
+    /** @type {(fields: Field[]) => HTMLElement[]} */
+    const rows = (fields) => fields.map((field) => this.#row({ group, field, index }, texts));
+
+    /** @type {(summary: string, className: string, fields: Field[], content: HTMLElement) => HTMLElement} */
+    const fold = (summary, className, fields, content) => {
+      const open = fields.some(({ name, kind }) => kind !== "selector" && texts.get(numbered(name, index)));
+      return el("details", { className, open }, el("summary", {}, summary), content);
+    };
+    const content = div(
+      "fields",
+      ...rows(usual),
+      fold("More", "more", rare, div("fields", ...rows(rare))),
+      group.maxCount > 1 && this.#actions(group, index, title),
+    );
+    return group.advanced
+      ? fold(title, "group", group.fields, content)
+      : el("fieldset", { className: "group" }, el("legend", {}, title), content);
+  }
+
+  /** @type {(group: Group, index: number, title: string) => HTMLElement} */
+  #actions(group, index, title) {
     const { policy } = this;
+    const count = policy.count(group.name);
 
     /** @type {(label: string, change: () => void) => HTMLElement} */
     const action = (label, change) =>
@@ -110,91 +123,39 @@ export class PolicyForm {
         () => {
           change();
           this.#build();
-          this.#rows.get(numbered(fields[0]?.name ?? "", policy[group] - 1))?.control.focus();
+          this.#rows.get(numbered(group.fields[0]?.name ?? "", policy.count(group.name) - 1))?.control.focus();
           this.changed();
         },
         "quiet",
       );
-    return Array.from({ length: policy[group] }, (_, index) => {
-      const title = policy[group] > 1 ? `${noun} ${index + 1}` : noun;
-      const actions = div(
-        "row",
-        index === policy[group] - 1 &&
-          policy.canAdd(group) &&
-          action(`Add a ${noun.toLowerCase()}`, () => policy.add(group)),
-        policy[group] > 1 && action(`Remove ${title.toLowerCase()}`, () => policy.remove(group, index)),
-      );
-      return this.#group(title, fields, index, texts, actions);
-    });
-  }
-
-  /** @type {(title: string, fields: Field[], index: number, texts: Values, actions?: HTMLElement) => HTMLElement} */
-  #group(title, fields, index, texts, actions) {
-    const usual = fields.filter((field) => !field.rare).map((field) => this.#row(field, index, texts));
-    const more = this.#folded(
-      "More",
-      "more",
-      fields.filter((field) => field.rare),
-      index,
-      texts,
+    const canAdd = index === count - 1 && count < group.maxCount;
+    return div(
+      "row",
+      canAdd && action(`Add a ${group.title.toLowerCase()}`, () => policy.add(group)),
+      count > 1 && action(`Remove ${title.toLowerCase()}`, () => policy.remove(group, index)),
     );
-    return el("fieldset", { className: "group" }, el("legend", {}, title), div("fields", ...usual, more, actions));
   }
 
-  /** @type {(title: string, className: string, fields: Field[], index: number, texts: Values) => HTMLElement} */
-  #folded(title, className, fields, index, texts) {
-    const open = fields.some((field) => field.path && texts.get(numbered(field.name, index)));
-    const rows = fields.map((field) => this.#row(field, index, texts));
-    return el("details", { className, open }, el("summary", {}, title), div("fields", ...rows));
-  }
-
-  /** @type {(field: Field, index: number, texts: Values) => HTMLElement} */
-  #row(field, index, texts) {
+  /** @type {(slot: Slot, texts: Values) => HTMLElement} */
+  #row(slot, texts) {
+    const { field, index } = slot;
     const name = numbered(field.name, index);
-    const control = Object.assign(this.#control(field, index, texts.get(name) ?? ""), { id: name });
+    const control = Object.assign(controlFor(slot, texts.get(name) ?? "", this.policy.tables), { id: name });
     const error = el("p", { className: "error", id: `${name}-error` });
     control.setAttribute("aria-describedby", error.id);
 
     // An implied choice is fixed here, or it would change as the fields that imply it are emptied.
-    if (field.implied) this.policy.values.set(name, control.value);
+    if (field.kind === "selector") this.policy.values.set(name, control.value);
     control.addEventListener("input", () => {
       this.policy.values.set(name, textOf(field, control));
       this.refresh();
       this.changed();
     });
     const holder = div(field.kind === "rate" ? "control percent" : "control", control);
-    const row = div("field", el("label", { htmlFor: name }, field.label), holder, error);
+    const row = div("field", el("label", { htmlFor: name, title: field.help }, field.label), holder, error);
     this.#rows.set(name, { row, control, error });
     return row;
   }
-
-  /** @type {(field: Field, index: number, text: string) => HTMLInputElement | HTMLSelectElement} */
-  #control({ kind, options, placeholder = "", list }, index, text) {
-    if (options) return select(options, text || (options[0]?.[0] ?? ""));
-    if (kind === "table" || kind === "scale") {
-      const tables = this.policy.tables.filter(
-        (table) => (table.kind === "TABLE_KIND_IMPROVEMENT_SCALE") === (kind === "scale"),
-      );
-      const none = index > 0 && kind === "table" ? "As life 1" : "None";
-      return select([["", none], ...tables.map(({ name }) => /** @type {[string, string]} */ ([name, name]))], text);
-    }
-    if (kind === "switch") return el("input", { type: "checkbox", checked: text !== "" });
-    if (kind === "date") return el("input", { type: "date", value: text });
-    const items = text.split("|").map((item) => (kind === "rate" ? asPercent(item) : item));
-    const input = el("input", { value: items.join(" | "), placeholder, autocomplete: "off", spellcheck: false });
-    if (["whole", "number", "rate", "text"].includes(kind)) input.inputMode = list ? "text" : "decimal";
-    return input;
-  }
-}
-
-/**
- * A control's content as the command would take it. Rates are typed as percentages.
- * @type {(field: Field, control: HTMLInputElement | HTMLSelectElement) => string}
- */
-function textOf({ kind, list }, control) {
-  if (kind === "switch") return "checked" in control && control.checked ? "true" : "";
-  const items = (list ? control.value.split(/\||, /) : [control.value]).map((item) => item.trim());
-  return items.map((item) => (kind === "rate" && item && !item.endsWith("%") ? `${item}%` : item)).join("|");
 }
 
 /**
@@ -202,8 +163,10 @@ function textOf({ kind, list }, control) {
  * @type {(policy: Policy, others?: string[]) => HTMLElement | false}
  */
 export function leftOut(policy, others = []) {
-  const modes = policy.slots.filter(({ field }) => !field.path).map(({ field, index }) => numbered(field.name, index));
-  const used = [...policy.entries.map((entry) => entry.name), ...modes, ...others];
+  const selectors = policy.slots
+    .filter(({ field }) => field.kind === "selector")
+    .map(({ field, index }) => numbered(field.name, index));
+  const used = [...policy.entries.map((entry) => entry.name), ...selectors, ...others];
   const names = [...policy.values].filter(([name, text]) => text && !used.includes(name)).map(([name]) => name);
   const message = `Not priced, as this form has no such field or it does not apply: ${names.join(", ")}.`;
   return names.length > 0 && el("p", { className: "warning" }, message);

@@ -14,6 +14,7 @@ import { toRequest } from "./request.js";
 /** @typedef {import("./cells.js").Cell} Cell */
 
 const MOST_NOTES = 200;
+const LISTS = ["schedule", "every_state", "cash_flows", "risk"];
 
 /** @type {(down: Axis, across: Axis, cells: Cell[]) => HTMLElement | false} */
 function notes(down, across, cells) {
@@ -26,10 +27,20 @@ function notes(down, across, cells) {
   return all.length > 0 && el("details", { open: refused > 0 }, el("summary", {}, title), table, more);
 }
 
+/**
+ * Names the lists that were asked for, which a cell has no room for.
+ * @type {(policy: Policy) => HTMLElement | false}
+ */
+function notShown(policy) {
+  const lists = policy.entries.filter(({ name, text }) => text && LISTS.includes(name));
+  const message = `The lists of ${lists.map(({ field }) => `“${field.label}”`).join(", ")} do not fit a cell; quote one.`;
+  return lists.length > 0 && el("p", { className: "warning" }, message);
+}
+
 /** @type {View} */
-export function showGrid(main, given, tables) {
+export function showGrid(main, given, tables, vocabulary) {
   const values = given.size > 0 ? given : firstExample();
-  const policy = new Policy(values, tables);
+  const policy = new Policy(values, tables, vocabulary);
   const notice = leftOut(policy, ["rows", "rows_values", "columns", "columns_values", "show"]);
   const result = el("section", { className: "card rest", ariaLabel: "Grid" });
   const reprice = latest(
@@ -45,14 +56,14 @@ export function showGrid(main, given, tables) {
         { className: "muted" },
         `${shown.selectedOptions[0]?.text}, on ${[...versions].join(", ") || "no table"}`,
       );
-      fill(result, heatMap(down, across, cells, shown.value), basis, notes(down, across, cells));
+      fill(result, heatMap(down, across, cells, shown.value), basis, notShown(policy), notes(down, across, cells));
     },
     (error) => fill(result, ...form.report(error)),
   );
   const form = new PolicyForm(policy, reprice);
   const usualColumns = ["term", "interest"].find((name) => policy.flags.some(([flag]) => flag === name)) ?? "table";
-  const rows = new AxisControl("rows", "age", values, reprice);
-  const columns = new AxisControl("columns", usualColumns, values, reprice);
+  const rows = new AxisControl("rows", "age", values, vocabulary, reprice);
+  const columns = new AxisControl("columns", usualColumns, values, vocabulary, reprice);
   let chosen = values.get("show") ?? "";
   const shown = select([], "");
   shown.onchange = () => {

@@ -4,6 +4,7 @@ import { div, failure, fill } from "./dom.js";
 import { showGrid } from "./grid.js";
 import { showQuote } from "./quote.js";
 import { showTables } from "./tables.js";
+import { Vocabulary } from "./vocabulary.js";
 
 /** @type {Map<string, View>} */
 const views = new Map([
@@ -28,8 +29,8 @@ async function route() {
   // The view that is being left must not go on writing its own address.
   fill(main);
   try {
-    const tables = await listAll("tables");
-    if (mine === turn) views.get(name)?.(main, values, tables);
+    const [tables, vocabulary] = await Promise.all([listAll("tables"), Vocabulary.load()]);
+    if (mine === turn) views.get(name)?.(main, values, tables, vocabulary);
     document.getElementById(focused)?.focus();
   } catch (error) {
     if (mine === turn) fill(main, div("card top", failure(error)));

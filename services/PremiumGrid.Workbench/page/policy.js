@@ -1,40 +1,43 @@
-import { benefitFields, lifeFields, policyGroups, SCALE } from "./fields.js";
+import { holds, numbered } from "./vocabulary.js";
 
-const MOST = { lives: 9, benefits: 32 };
-
-/** @type {(name: string, index: number) => string} */
-export const numbered = (name, index) => (index > 0 ? `${name}${index + 1}` : name);
+/** @type {(field: Field) => boolean} */
+export const isSwitch = ({ kind }) => kind === "switch" || kind === "message-switch";
 
 /** What has been typed. A field that stops applying keeps its text, but is neither priced nor put in the address. */
 export class Policy {
+  /** @type {Map<string, number>} How many times each group is given, by its name. */
+  #counts;
+
   /**
    * @param {Values} values
    * @param {Table[]} tables
+   * @param {import("./vocabulary.js").Vocabulary} vocabulary
    */
-  constructor(values, tables) {
+  constructor(values, tables, vocabulary) {
     this.values = values;
     this.tables = tables;
-    this.lives = this.#count("lives");
-    this.benefits = this.#count("benefits");
+    this.vocabulary = vocabulary;
+    this.#counts = new Map(vocabulary.groups.map((group) => [group.name, this.#countGiven(group)]));
   }
 
-  /** @returns {{field: Field, index: number}[]} Every field, whether or not it applies. */
+  /** @returns {Slot[]} Every field, whether or not it applies. */
   get slots() {
-    /** @type {(fields: Field[], length: number) => {field: Field, index: number}[]} */
-    const repeat = (fields, length) =>
-      Array.from({ length }, (_, index) => fields.map((field) => ({ field, index }))).flat();
-    const shared = policyGroups.flatMap((group) => group.fields);
-    return [...repeat(lifeFields, this.lives), ...repeat(benefitFields, this.benefits), ...repeat(shared, 1)];
+    return this.vocabulary.groups.flatMap((group) =>
+      Array.from({ length: this.count(group.name) }, (_, index) =>
+        group.fields.map((field) => ({ group, field, index })),
+      ).flat(),
+    );
   }
 
   /** @returns {Entry[]} The fields that apply. */
   get entries() {
-    const slots = this.slots;
-    return slots.flatMap(({ field, index }) => {
-      const context = this.#context(slots, index);
-      const path = (field.path ?? "").replace("#", `${index}`).replace(SCALE, SCALE.replace("*", context.get("scale")));
-      const entry = { field, name: numbered(field.name, index), path, text: context.get(field.name) };
-      return (field.when?.(context) ?? true) ? [entry] : [];
+    return this.slots.flatMap((slot) => {
+      const { field, index } = slot;
+      const context = this.#context(index);
+      if (!holds(field.condition, context)) return [];
+      const path = field.targets.find((target) => holds(target.condition, context))?.path ?? "";
+      const name = numbered(field.name, index);
+      return [{ ...slot, name, path: path.replace("#", `${index}`), text: context.get(field.name) }];
     });
   }
 
@@ -43,51 +46,63 @@ export class Policy {
     return this.entries.filter(({ path, text }) => path && text).map(({ name, text }) => [name, text]);
   }
 
-  /** @type {(group: "lives" | "benefits") => boolean} */
-  canAdd = (group) => this[group] < MOST[group];
+  /** @type {(group: string) => number} */
+  count = (group) => this.#counts.get(group) ?? 1;
 
-  /** @type {(group: "lives" | "benefits") => void} */
+  /**
+   * Adds a life or a benefit, with the common fields of the first.
+   * @type {(group: Group) => void}
+   */
   add(group) {
-    for (const name of group === "lives" ? ["table", "age"] : ["sum"]) {
-      this.values.set(numbered(name, this[group]), this.values.get(name) ?? "");
+    const count = this.count(group.name);
+    for (const { name } of group.fields.filter((field) => field.prominence === "common")) {
+      this.values.set(numbered(name, count), this.values.get(name) ?? "");
     }
-    this[group]++;
+    this.#counts.set(group.name, count + 1);
   }
 
-  /** @type {(group: "lives" | "benefits", index: number) => void} */
+  /** @type {(group: Group, index: number) => void} */
   remove(group, index) {
-    for (const { name } of group === "lives" ? lifeFields : benefitFields) {
-      for (let i = index; i < this[group]; i++) {
+    const count = this.count(group.name);
+    for (const { name } of group.fields) {
+      for (let i = index; i < count; i++) {
         this.values.set(numbered(name, i), this.values.get(numbered(name, i + 1)) ?? "");
       }
     }
-    this[group]--;
+    this.#counts.set(group.name, count - 1);
   }
 
-  /** @type {(group: "lives" | "benefits") => number} */
-  #count(group) {
-    const fields = group === "lives" ? lifeFields : benefitFields;
-    const used = Array.from({ length: MOST[group] }, (_, i) =>
+  /** @type {(group: Group) => number} */
+  #countGiven({ fields, maxCount }) {
+    const used = Array.from({ length: maxCount }, (_, i) =>
       fields.some(({ name }) => this.values.get(numbered(name, i))),
     );
     return Math.max(1, used.lastIndexOf(true) + 1);
   }
 
-  /** @type {(slots: {field: Field, index: number}[], index: number) => Context} */
-  #context(slots, index) {
+  /** @type {(index: number) => Context} */
+  #context(index) {
     /** @type {(name: string) => string} */
     const get = (name) => {
-      const slot = slots.findLast((each) => each.field.name === name && (each.index === index || each.index === 0));
-      const typed = this.values.get(numbered(name, slot?.index ?? 0)) ?? "";
-      const text = slot?.field.kind === "switch" && /^(false|no|0)$/i.test(typed) ? "" : typed;
-      return text || slot?.field.implied?.(context) || slot?.field.options?.[0]?.[0] || "";
+      const place = this.vocabulary.byName.get(name);
+      if (!place) return "";
+      const { group, field } = place;
+      const typed = this.values.get(numbered(name, group.maxCount > 1 ? index : 0)) ?? "";
+      const isOff = isSwitch(field) && field.choices.length === 0 && /^(false|no|0)$/i.test(typed);
+      return (isOff ? "" : typed) || unchosen(field, get);
     };
-    const names = this.values.get(numbered("blend", index)) || get("table") || this.values.get("table") || "";
+    const names = get("blend") || get("table") || this.values.get("blend") || this.values.get("table") || "";
     const used = names.split("|").map((share) => share.trim().split(/[@:]/)[0]?.toLowerCase());
     const isSelect = this.tables.some((table) => used.includes(table.name) && table.kind === "TABLE_KIND_SELECT");
-
-    /** @type {Context} */
-    const context = { get, isSelect, lives: this.lives, benefits: this.benefits };
-    return context;
+    return { get, isSelect, count: this.count };
   }
+}
+
+/**
+ * What a list shows until someone chooses: for a selector, what the other fields imply; with no default, the first.
+ * @type {(field: Field, get: (name: string) => string) => string}
+ */
+function unchosen({ kind, choices, defaultText }, get) {
+  if (kind === "selector") return choices.findLast((choice) => choice.requiredFields.every(get))?.word ?? "";
+  return kind === "choice" && !defaultText ? (choices[0]?.word ?? "") : "";
 }

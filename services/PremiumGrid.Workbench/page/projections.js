@@ -1,6 +1,6 @@
 import { chart } from "./charts.js";
-import { card, figures } from "./dom.js";
-import { aligned, grouped } from "./numbers.js";
+import { card, facts, figures } from "./dom.js";
+import { aligned, grouped, money, tidy } from "./numbers.js";
 
 /**
  * A chart, with the same figures beneath it.
@@ -67,5 +67,42 @@ export function cashFlowCard({ cashFlows }) {
     "Year",
     cashFlows.map((flow) => flow.year),
     paid,
+  );
+}
+
+/**
+ * The values at the time asked for, when there is more to them than the one reserve.
+ * @type {(quote: Quote, flags: Values) => HTMLElement | false}
+ */
+export function valuesCard({ policyValues }, flags) {
+  const format = aligned(policyValues.flatMap((value) => [value.reserve, value.paidUpSum ?? 0]));
+  const rows = policyValues.map(({ aliveIndexes, durationYears, reserve, surrenderValue, paidUpSum }) => [
+    aliveIndexes.map((index) => index + 1).join(", "),
+    `${Number(durationYears.toFixed(4))}`,
+    format(reserve),
+    format(surrenderValue),
+    paidUpSum === undefined ? "" : format(paidUpSum),
+  ]);
+  const isAsked = ["every_state", "schedule", "surrender_charges", "paid_up_method"].some((name) => flags.has(name));
+  const header = ["Alive", "Duration", "Reserve", "Surrender value", "Paid-up sum"];
+  return isAsked && rows.length > 0 && card("Policy values", figures("Policy values: figures", header, rows, 1));
+}
+
+/** @type {(quote: Quote) => HTMLElement | false} */
+export function riskCard({ risk }) {
+  if (!risk) return false;
+  const format = aligned(risk.sensitivities.flatMap((moved) => moved.stagePremiums));
+
+  /** @type {(what: string, shift: number) => string} */
+  const shifted = (what, shift) => `${what} ${shift > 0 ? "+" : "−"}${tidy(100 * Math.abs(shift))}%`;
+  const rows = risk.sensitivities.map(({ interestShift, mortalityShift, stagePremiums, sum, error }) => [
+    interestShift ? shifted("Interest", interestShift) : shifted("Mortality", mortalityShift),
+    error ? "—" : stagePremiums.map(format).join(" | "),
+    error ? "—" : money(sum),
+  ]);
+  return card(
+    "Risk",
+    facts([["Standard deviation of the loss", money(risk.lossStandardDeviation)]]),
+    figures("Sensitivities", ["Change", "Yearly premium", "Sum"], rows, 1),
   );
 }

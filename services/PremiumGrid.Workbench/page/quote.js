@@ -6,7 +6,7 @@ import { examples, firstExample } from "./examples.js";
 import { leftOut, PolicyForm } from "./form.js";
 import { aligned, grouped, money, word } from "./numbers.js";
 import { Policy } from "./policy.js";
-import { cashFlowCard, reserveCard, stageCard } from "./projections.js";
+import { cashFlowCard, reserveCard, riskCard, stageCard, valuesCard } from "./projections.js";
 import { toRequest } from "./request.js";
 import { working } from "./working.js";
 
@@ -80,9 +80,10 @@ function headline(quote) {
 }
 
 /** @type {View} */
-export function showQuote(main, given, tables) {
+export function showQuote(main, given, tables, vocabulary) {
   const values = given.size > 0 ? given : firstExample();
-  const [policy, menu] = [new Policy(values, tables), exampleMenu(values)];
+  const policy = new Policy(values, tables, vocabulary);
+  const menu = exampleMenu(values);
   const notice = leftOut(policy);
   const result = el("section", { className: "stack", ariaLabel: "Premium", ariaLive: "polite" });
   const details = div("stack rest");
@@ -92,7 +93,8 @@ export function showQuote(main, given, tables) {
     async (signal) => {
       remember("quote", policy.flags);
       const asked = request();
-      const schedule = { ...asked.valuation, durationYears: undefined, schedule: true };
+      const oneTime = { durationYears: undefined, valuationDate: undefined, everyState: undefined };
+      const schedule = { ...asked.valuation, ...oneTime, schedule: true };
 
       // Asked for apart, since a policy on many lives may be priced and yet be too much work to project.
       const projecting = call("quote", { policy: asked.policy, valuation: schedule, cashFlows: true }, signal).catch(
@@ -120,7 +122,8 @@ export function showQuote(main, given, tables) {
               card("Reserves and cash flows", failure(projected)),
             ]
           : [stageCard(quote.stages, projected.cashFlows.length), reserveCard(projected), cashFlowCard(projected)];
-      fill(details, div("across", ...cards), working(quote.explanation));
+      const extras = [valuesCard(quote, new Map(policy.flags)), riskCard(quote)];
+      fill(details, div("across", ...cards, ...extras), working(quote.explanation));
     },
     (error) => {
       fill(result, facts([["Yearly premium", "—"]], "premium"), ...form.report(error));

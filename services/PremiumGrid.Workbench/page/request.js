@@ -1,27 +1,41 @@
 import { Refusal } from "./api.js";
 import { parse } from "./numbers.js";
+import { numbered } from "./vocabulary.js";
 
 /** @typedef {Record<string, any>} Message */
 
+/** @type {(text: string) => boolean} */
+function readSwitch(text) {
+  if (!/^(true|yes|1|false|no|0)$/i.test(text)) throw new Error(`'${text}' is not allowed; give true or false`);
+  return /^(true|yes|1)$/i.test(text);
+}
+
 /** @type {(field: Field, text: string) => unknown} */
-function read({ kind, prefix }, text) {
+function read({ kind, choices }, text) {
   const parts = text.split(":").map((part) => part.trim());
   const [first = "", second = "", third = ""] = parts;
   switch (kind) {
-    case "whole":
+    case "whole-number":
+      return parse(text, "whole");
+    case "money":
     case "number":
     case "rate":
       return parse(text, kind);
-    case "lives":
+    case "life":
       return parse(text, "whole") - 1;
     case "switch":
-      return true;
-    case "choice":
-      return `${prefix}_${text.toUpperCase().replaceAll("-", "_")}`;
-    case "blend":
+      return readSwitch(text);
+    case "message-switch":
+      return readSwitch(text) ? {} : undefined;
+    case "choice": {
+      const choice = choices.find(({ word }) => word === text.toLowerCase().replace(/[_ ]/g, "-"));
+      if (!choice) throw new Error(`'${text}' is not known; choose one from the list`);
+      return choice.enumValue;
+    }
+    case "table-share":
       if (parts.length !== 2) throw new Error(`'${text}' is not a table and a weight; give one such as sult:60%`);
       return { table: first, weight: parse(second, "rate") };
-    case "stages":
+    case "stage":
       if (parts.length !== 3) throw new Error(`'${text}' is not a stage; give years:fixed:multiple, such as 10:0:1`);
       return {
         ...(first && { years: parse(first, "whole") }),
@@ -42,12 +56,19 @@ function reach(request, path) {
   const last = steps.pop() ?? "";
   let message = request;
   for (const [i, step] of steps.entries()) {
-    // A life whose fields all come from a grid's axes still holds its place before later ones.
-    while (Array.isArray(message) && message.length < Number(step)) message.push({});
-    message = /** @type {Message} */ (message)[step] ??= /^\d/.test(steps[i + 1] ?? "") ? [] : {};
+    message = message[step] ??= /^\d/.test(steps[i + 1] ?? "") ? [] : {};
   }
   return [message, last];
 }
+
+/**
+ * The names of the fields that the selectors' choices require.
+ * @type {(entries: Entry[]) => string[]}
+ */
+const required = (entries) =>
+  entries.flatMap(({ field, index, text }) =>
+    (field.choices.find(({ word }) => word === text)?.requiredFields ?? []).map((name) => numbered(name, index)),
+  );
 
 /**
  * The API's quote request for a form's entries.
@@ -60,16 +81,15 @@ export function toRequest(entries) {
 
   /** @type {Violation[]} */
   const violations = [];
-  for (const { field, path, text } of entries.filter((entry) => entry.path)) {
+  const needed = required(entries);
+  for (const { group, field, index, name, path, text } of entries.filter((entry) => entry.path)) {
+    // An empty life or benefit is still sent, so that it is refused and not left out of the price.
+    if (group.maxCount > 1) reach(request, `${group.path}[${index}].any`);
     try {
       if (text) {
-        const [message, name] = reach(request, path);
-        message[name] = field.list ? text.split("|").map((item) => read(field, item.trim())) : read(field, text);
-      } else if (field.name === "age" || /^policy\.premium\.(given_|custom)/.test(path)) {
-        // An empty life or scale is still sent, so that it is refused and not left out of the price.
-        reach(request, path);
-      }
-      if (!text && ["premium", "sum_step", "sum_growth", "amounts", "mortgage_rate"].includes(field.name)) {
+        const [message, key] = reach(request, path);
+        message[key] ??= field.list ? text.split("|").map((item) => read(field, item.trim())) : read(field, text);
+      } else if (needed.includes(name)) {
         throw new Error("is required for the choice above it");
       }
     } catch (error) {
@@ -79,12 +99,3 @@ export function toRequest(entries) {
   if (violations.length > 0) throw new Refusal(violations);
   return request;
 }
-
-/**
- * The entry that an error is about: the one with its path, or else the nearest inside or around it.
- * @type {(entries: Entry[], path: string) => Entry | undefined}
- */
-export const entryAt = (entries, path) =>
-  entries.find((entry) => entry.path === path) ??
-  entries.findLast((entry) => entry.path.startsWith(`${path}.`) && !entry.field.rare) ??
-  entries.find((entry) => entry.path && (entry.path.startsWith(`${path}.`) || path.startsWith(`${entry.path}[`)));

@@ -3,9 +3,15 @@
 /** A form's text, by the name of the command's flag with _ for -. */
 type Values = Map<string, string>;
 
+/** A text in parts. Each part has one of these fields. */
+interface Phrase {
+  parts: { text?: string; field?: string; value?: number | string; suggestedRate?: number; enumValue?: string }[];
+}
+
 interface Violation {
   field: string;
   description: string;
+  phrase?: Phrase;
 }
 
 interface Stage {
@@ -59,6 +65,7 @@ interface CashFlow {
 interface Warning {
   field: string;
   message: string;
+  phrase?: Phrase;
 }
 
 interface Quote {
@@ -73,9 +80,25 @@ interface Quote {
   provenance: Provenance;
   ages: number[];
   warnings: Warning[];
-  policyValues: { durationYears: number; reserve: number; surrenderValue: number; paidUpSum?: number }[];
+  policyValues: {
+    aliveIndexes: number[];
+    durationYears: number;
+    reserve: number;
+    surrenderValue: number;
+    paidUpSum?: number;
+  }[];
   cashFlows: CashFlow[];
   explanation: Explanation;
+  risk?: {
+    lossStandardDeviation: number;
+    sensitivities: {
+      interestShift: number;
+      mortalityShift: number;
+      stagePremiums: number[];
+      sum: number;
+      error: string;
+    }[];
+  };
   profitTest?: {
     netPresentValue: number;
     internalRateOfReturn?: number;
@@ -126,54 +149,83 @@ interface FoundTable {
   stored: boolean;
 }
 
-/** What a field's `when` may ask: the text of another field of the same life or benefit, or of the policy. */
+/** What a condition may ask: the text of another field of the same life or benefit, or of the policy. */
 interface Context {
   get(name: string): string;
-  lives: number;
-  benefits: number;
+  count(group: string): number;
   isSelect: boolean;
 }
 
-interface Field {
-  /** The command's flag. A later life's or benefit's has its number after it. */
-  name: string;
-  label: string;
-  kind:
-    | "whole"
-    | "number"
-    | "rate"
-    | "text"
-    | "date"
-    | "switch"
-    | "choice"
-    | "table"
-    | "scale"
-    | "lives"
-    | "stages"
-    | "blend";
-  /** Where it goes in the request, with # for a life's or benefit's index. A field without one only reveals others. */
-  path?: string;
-  /** Several values, separated by |. */
-  list?: boolean;
-  /** Each choice's word and label. The first is the default. */
-  options?: [string, string][];
-  /** What the API puts before a choice's word, such as PLAN. */
-  prefix?: string;
-  /** For a field with no path: the choice that the other fields' values imply. */
-  implied?: (context: Context) => string;
-  when?: (context: Context) => boolean;
-  placeholder?: string;
-  /** Shown only on request, or when it has a value. */
-  rare?: boolean;
+/** It has one of these fields. */
+interface Condition {
+  givenField?: string;
+  choice?: { field: string; words: string[] };
+  count?: { group: string; minCount: number };
+  selectTable?: boolean;
+  allOf?: { conditions: Condition[] };
+  anyOf?: { conditions: Condition[] };
+  noneOf?: { conditions: Condition[] };
 }
 
-/** A field that applies, with its full name and path. */
-interface Entry {
+/** A FieldSpec of the vocabulary, with its kind and prominence as words. */
+interface Field {
+  name: string;
+  label: string;
+  help: string;
+  kind:
+    | "money"
+    | "decimal-money"
+    | "rate"
+    | "whole-number"
+    | "number"
+    | "date"
+    | "choice"
+    | "switch"
+    | "message-switch"
+    | "table"
+    | "improvement-scale"
+    | "life"
+    | "table-share"
+    | "stage"
+    | "selector";
+  list: boolean;
+  targets: { path: string; condition?: Condition }[];
+  choices: { word: string; label: string; enumValue: string; requiredFields: string[] }[];
+  defaultText: string;
+  exampleText: string;
+  prominence: "common" | "usual" | "rare";
+  condition?: Condition;
+  axisField: string;
+  axisExampleText: string;
+}
+
+interface Group {
+  name: string;
+  title: string;
+  path: string;
+  maxCount: number;
+  advanced: boolean;
+  fields: Field[];
+}
+
+/** A field of the policy, or of the life or benefit at an index. */
+interface Slot {
+  group: Group;
   field: Field;
+  index: number;
+}
+
+/** A field that applies, with its full name and path. A selector has no path. */
+interface Entry extends Slot {
   name: string;
   path: string;
   text: string;
 }
 
 /** A view fills the main element, and follows the address while it is shown. */
-type View = (main: HTMLElement, values: Values, tables: Table[]) => void;
+type View = (
+  main: HTMLElement,
+  values: Values,
+  tables: Table[],
+  vocabulary: import("./vocabulary.js").Vocabulary,
+) => void;

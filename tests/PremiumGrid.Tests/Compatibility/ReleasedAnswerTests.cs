@@ -1,4 +1,6 @@
 using System.Globalization;
+using PremiumGrid.Policies.Rows;
+using PremiumGrid.Policies.Vocabulary;
 using PremiumGrid.Tests.Commands;
 
 namespace PremiumGrid.Tests.Compatibility;
@@ -25,6 +27,35 @@ public sealed class ReleasedAnswerTests(Rig rig)
             Assert.All(released, cell => AssertClose(cell.Value, row[cell.Key], floor, $"{row["id"]} {cell.Key}"));
         }
     }
+
+    [Fact]
+    public void Each_single_quote_keeps_every_bit() => Assert.All(Cases.Zip(Answers), each =>
+    {
+        var (row, released) = each;
+        var quote = rig.Pricing.Quote(RequestOf(row));
+        (string Column, IEnumerable<double>? Figures)[] figures =
+        [
+            ("single_premium", [quote.SinglePremium]),
+            ("instalment", [quote.Instalment]),
+            ("stage_premiums", quote.Stages.Select(stage => stage.AnnualPremium)),
+            ("sum", [quote.Sum]),
+            ("expense_part", [quote.Split.Expense]),
+            ("reserve", quote.HasReserve ? [quote.Reserve] : null),
+            ("surrender_value", quote.HasReserve ? [quote.PolicyValues[0].SurrenderValue] : null),
+            ("net_cash_flows", quote.CashFlows.Select(flow => flow.Net)),
+            ("loss_standard_deviation", quote.Risk is { } risk ? [risk.LossStandardDeviation] : null),
+            ("profit_signature", quote.ProfitTest?.Signature),
+            ("target_premiums", quote.ProfitTest?.TargetStagePremiums),
+        ];
+        Assert.All(figures, figure =>
+            Assert.Equal(released[figure.Column], string.Join('|', (figure.Figures ?? []).Select(CellText.Number))));
+        Assert.Equal(released["billed_instalment"], quote.BilledInstalment);
+    });
+
+    [Fact]
+    public void Each_request_is_written_back_as_cells_that_make_it_again() => Assert.All(
+        Cases.Select(RequestOf),
+        request => Assert.Equal(request, RequestBuilder.Build([.. RequestCells.Of(request)])));
 
     [Theory]
     [InlineData("stop_at_first_death")]
@@ -58,6 +89,9 @@ public sealed class ReleasedAnswerTests(Rig rig)
 
     private static IEnumerable<KeyValuePair<string, string>> Given(Dictionary<string, string> row) =>
         row.Where(cell => cell.Key != "id" && cell.Value.Length > 0);
+
+    private static QuoteRequest RequestOf(Dictionary<string, string> row) =>
+        RequestBuilder.Build([.. Given(row).Select(cell => (PolicyColumns.Find(cell.Key)!, cell.Value))]);
 
     private static void AssertClose(string released, string cell, double floor, string context)
     {

@@ -1,6 +1,7 @@
 using System.Globalization;
 using ClosedXML.Excel;
 using Microsoft.Playwright;
+using PremiumGrid.Policies.Vocabulary;
 
 namespace PremiumGrid.Tests.Workbench;
 
@@ -68,6 +69,36 @@ public sealed class QuotePageTests(Browser browser, Rig rig) : PageTests(browser
     }
 
     [Fact]
+    public async Task Errors_and_warnings_use_the_forms_labels_and_percentages_as_they_are_typed()
+    {
+        await OpenAsync("#/quote?table=sult&age=50&age2=50&interest=5%25&plan=term&term=9&sum=1000&benefit_lives=1");
+        await Field("Interest").FillAsync("300");
+        await Expect(Page.Locator("#interest-error"))
+            .ToHaveTextAsync("300% is not allowed; give a rate above -10% and below 100%, such as 3");
+        await Field("Interest").FillAsync("0.03");
+        await Expect(Region("Premium")).ToContainTextAsync("Interest: it is priced as 0.03%; if you meant 3%, give 3");
+        await Field("On these lives").FillAsync("3");
+        await Expect(Page.Locator("#benefit_lives-error")).ToHaveTextAsync("3 is not allowed; give a whole number from 1 to 2");
+        await Field("On these lives").FillAsync("");
+        await Field("Term, years").FillAsync("");
+        await Expect(Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("Term, years: is required for the “Term” plan");
+    }
+
+    [Fact]
+    public async Task Every_column_has_a_control_and_what_it_asks_for_is_shown()
+    {
+        await OpenAsync("#/quote?table=sult&age=50&age2=45&min_alive=1&interest=5%25&plan=whole-life&sum=1000"
+            + "&duration=5&every_state=true&risk=true&interest_shift=0.5%25&frequency=2&modal_loading=2%25");
+        await Expect(Region("Sensitivities")).ToContainTextAsync("Interest −0.5%");
+        await Expect(Region("Policy values: figures").Locator("tbody tr")).ToHaveCountAsync(3);
+        var controls = await Page.EvaluateAsync<string[]>("[...document.querySelectorAll('form [id]')].map(c => c.id)");
+        Assert.Empty(PolicyColumns.All.Select(column => column.Name).Except(controls));
+        await Field("Instalments a year").FillAsync("");
+        await Expect(Page.Locator("#modal_loading-error"))
+            .ToHaveTextAsync("2% loads instalments, but premiums are yearly; set “Instalments a year”");
+    }
+
+    [Fact]
     public async Task What_an_address_gives_and_the_form_cannot_price_is_named()
     {
         await OpenAsync("#/quote?table=sult&age=50&interest=5%25&plan=whole-life&sum=1&term=20&smoker=yes");
@@ -107,6 +138,12 @@ public sealed class QuotePageTests(Browser browser, Rig rig) : PageTests(browser
             "table=standard-select&ultimate=true&age=50&age2=51&age3=52&issue_year=2026&interest=3%25&plan=survivorship&against_min_alive=1"
             + "&sum=5000&stage_years=3&given_premiums=10|20&risk_discount_rate=9%25&experience_mortality_factor=90%25&target_margin=5%25",
             "table=sult&age=50&interest=3%25&plan=whole-life&sum=5000&stage_years=3&steps=2&first_premium=10&step=5",
+            $"table=sult&age=50&improvement_scale={Rig.ScaleByAge}&base_year=2015&table2=carlisle&age2=45&min_alive=1"
+            + "&share_improvement=false&issue_date=2020-05-01&interest=3%25&plan=whole-life&sum=5000&renewal_expense=9"
+            + "&valuation_date=2024-12-31&alive=2&premiums_in_force=90&paid_up_method=gross&schedule=true&cash_flows=true"
+            + "&valuation_spot_rates=2%25|3%25&valuation_tables=sult|sult&valuation_keep_expenses=true"
+            + "&valuation_claim_expense=40&risk=true&mortality_shift=20%25&risk_discount_rate=9%25"
+            + "&experience_forward_rates=4%25|5%25&experience_renewal_expense=5&reserve_method=gross",
         ];
         foreach (var flags in policies)
         {

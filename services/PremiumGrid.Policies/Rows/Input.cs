@@ -1,13 +1,13 @@
 using System.Globalization;
 using Fastenshtein;
 
-namespace PremiumGrid.Cli;
+namespace PremiumGrid.Policies.Rows;
 
 /// <summary>A flag or a cell that cannot be read.</summary>
-internal sealed class InputException(string name, string description) : Exception($"{name}: {description}");
+public sealed class InputException(string name, string description) : Exception($"{name}: {description}");
 
 /// <summary>Reads users' numbers, the same in every locale.</summary>
-internal static class Input
+public static class Input
 {
     public static bool TryWhole(ReadOnlySpan<char> text, out int value) =>
         int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out value);

@@ -1,6 +1,6 @@
 using PremiumGrid.Contracts.Pricing.V1;
 
-namespace PremiumGrid.Cli.Policies;
+namespace PremiumGrid.Policies.Rows;
 
 /// <summary>Tells from the stage columns which of Laundy's cases is meant.</summary>
 internal static class ScaleReader
@@ -17,16 +17,17 @@ internal static class ScaleReader
             case ["stages"]:
                 throw new InputException("stages", "has its own lengths; leave out stage_years and steps");
             case ["given_premiums"]:
-                double[] given =
-                [
-                    .. cells["given_premiums"].Split('|').Select(text => Input.Number("given_premiums", text)),
-                ];
-                premium.GivenAllButLast =
-                    !cells.TryGetValue("steps", out var steps) || Whole("steps") == given.Length
-                        ? new() { StageYears = Whole("stage_years"), Premiums = { given } }
-                        : throw new InputException(
-                            "steps",
-                            $"{steps} contradicts {given.Length} given_premiums; leave it out");
+                var given = cells["given_premiums"].Split('|').Select(text => Input.Number("given_premiums", text));
+                var scale = new GivenAllButLast { Premiums = { given } };
+                if (cells.TryGetValue("steps", out var steps) && Whole("steps") != scale.Premiums.Count)
+                {
+                    throw new InputException(
+                        "steps",
+                        $"{steps} contradicts {scale.Premiums.Count} given_premiums; leave it out");
+                }
+
+                scale.StageYears = Whole("stage_years");
+                premium.GivenAllButLast = scale;
                 break;
             case ["step_ratio"]:
                 var ratio = Input.Rate("step_ratio", cells["step_ratio"]);
