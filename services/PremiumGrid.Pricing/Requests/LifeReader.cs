@@ -9,6 +9,9 @@ namespace PremiumGrid.Pricing.Requests;
 /// <summary>Turns a request's lives into the engine's, looking up their tables.</summary>
 internal readonly struct LifeReader(CallScope scope, Problems problems)
 {
+    private static readonly FieldCopier<Wire.Life, Life> LifeFields =
+        new("table", "blend", "improvement", "age", "birth_date");
+
     /// <summary>Null when a problem was noted, or a table has still to be fetched.</summary>
     public Life[]? Read(Wire.Policy policy)
     {
@@ -21,7 +24,9 @@ internal readonly struct LifeReader(CallScope scope, Problems problems)
             && issueDate is { } date
             && date.Year != year)
         {
-            problems.Add("issue_year", $"{year} contradicts issue_date, {policy.IssueDate}; give one or the other");
+            problems.Add(
+                "issue_year",
+                $"{year} contradicts {Say.Sibling("issue_date")}, {policy.IssueDate}; give one or the other");
         }
 
         if (!problems.Length("lives", policy.Lives.Count, 1, Limits.MaxLives))
@@ -47,17 +52,8 @@ internal readonly struct LifeReader(CallScope scope, Problems problems)
                 continue;
             }
 
-            lives[i] = new Life(tables, age)
-            {
-                YearsSinceSelection = life.YearsSinceSelection,
-                Ultimate = life.Ultimate,
-                MortalityFactor = life.HasMortalityFactor ? life.MortalityFactor : 1,
-                AgeShiftYears = life.AgeShiftYears,
-                FlatExtraRate = life.FlatExtraRate,
-                FlatExtraYears = life.HasFlatExtraYears ? life.FlatExtraYears : null,
-                IssueYear = issueYear,
-                BirthYear = BirthYear(life),
-            };
+            var read = new Life(tables, age) { IssueYear = issueYear, BirthYear = BirthYear(life) };
+            lives[i] = LifeFields.Fill(read, life, problems);
         }
 
         return complete ? lives : null;
@@ -83,7 +79,9 @@ internal readonly struct LifeReader(CallScope scope, Problems problems)
 
         if (life.Table.Length > 0)
         {
-            problems.Add("blend", $"was given with table {Field.Excerpt(life.Table)}; give one or the other");
+            problems.Add(
+                "blend",
+                $"was given with {Say.Sibling("table")} {Field.Excerpt(life.Table)}; give one or the other");
         }
 
         if (!problems.Length("blend", life.Blend.Count, 1, Limits.MaxBlendedTables))
@@ -161,11 +159,13 @@ internal readonly struct LifeReader(CallScope scope, Problems problems)
 
         if (life.HasAge)
         {
-            problems.Add("birth_date", $"{life.BirthDate} was given with age {life.Age}; give one or the other");
+            problems.Add(
+                "birth_date",
+                $"{life.BirthDate} was given with {Say.Sibling("age")} {life.Age}; give one or the other");
         }
         else if (issueDate is not { } issue || issue < birth)
         {
-            problems.Add("birth_date", $"{life.BirthDate} needs an issue_date on or after it");
+            problems.Add("birth_date", $"{life.BirthDate} needs {Say.Field("policy.issue_date")} on or after it");
         }
         else
         {

@@ -1,3 +1,4 @@
+using PremiumGrid.Actuarial;
 using PremiumGrid.Actuarial.Mortality;
 using PremiumGrid.Actuarial.Policies;
 using PremiumGrid.Actuarial.Premiums;
@@ -52,11 +53,11 @@ internal static class TableCautions
         if (used != basis && (said ??= []).Add($"{table.Name} {basis}"))
         {
             var taken = $"{Word(used)} birthday{(rule == Wire.AgeRule.Unspecified ? " by default" : "")}";
-            var own = Word(basis);
             warnings.Add(
                 WarningKind.AgeBasis,
                 "age_rule",
-                $"ages are taken at {taken}, but {table.Name} is by age {own} birthday; give {own}-birthday");
+                $"ages are taken at {taken}, but {table.Name} is by age {Word(basis)} birthday; "
+                + $"give {Say.Choice(basis)}");
         }
     }
 

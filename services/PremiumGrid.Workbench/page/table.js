@@ -1,8 +1,10 @@
 import { addressOf, replaceAddress } from "./address.js";
-import { call, listAll, send } from "./api.js";
+import { call, listAll, Refusal, send } from "./api.js";
 import { isScale, rateViews, tableDoubts, tableFacts } from "./curves.js";
 import { card, div, download, downloads, el, failure, figures, fill, labelled, latest, select } from "./dom.js";
 import { aligned, parse } from "./numbers.js";
+import { Vocabulary } from "./vocabulary.js";
+import { reason } from "./wording.js";
 
 const COLUMNS = { lx: "lx", dx: "dx", qx: "qx", d: "Dx", n: "Nx", s: "Sx", c: "Cx", m: "Mx", r: "Rx" };
 
@@ -38,6 +40,20 @@ function ratesCard(table, others, compared) {
   );
 }
 
+/**
+ * Why there are no columns, with interest as a percentage, as its box takes it.
+ * @type {(error: unknown) => Promise<HTMLElement[]>}
+ */
+async function columnFailures(error) {
+  if (!(error instanceof Refusal)) return [failure(error)];
+  const vocabulary = await Vocabulary.load();
+  return error.violations.map((violation) =>
+    violation.field === "key.interest_rate"
+      ? failure(`Interest: ${reason(vocabulary, violation, "rate")}`)
+      : failure(violation.description),
+  );
+}
+
 /** @type {(table: Table) => HTMLElement} */
 function columnsCard(table) {
   // A generational table's columns are one life's. They start with the youngest of its first year.
@@ -66,7 +82,7 @@ function columnsCard(table) {
       const rows = (columns[0] ?? []).map((_, i) => [`${firstAge + i}`, ...columns.map((column) => column[i])]);
       fill(shown, figures("Columns by age", ["Age", ...Object.values(COLUMNS)], rows));
     },
-    (error) => fill(shown, failure(error)),
+    async (error) => fill(shown, ...(await columnFailures(error))),
   );
   interest.oninput = age.oninput = year.oninput = draw;
   draw();

@@ -108,7 +108,7 @@ public sealed class CommandTests(Rig rig) : IDisposable
         Assert.Equal(1, (await Command.RunAsync(rig, [.. flags, path])).ExitCode);
         using var book = new ClosedXML.Excel.XLWorkbook(path);
         Assert.Equal(["Basis", "1 sult", "2 carlisle"], book.Worksheets.Select(sheet => sheet.Name));
-        Assert.Contains(book.Worksheet(1).CellsUsed(), cell => cell.GetString() == "0.05");
+        Assert.Contains(book.Worksheet(1).CellsUsed(), cell => cell.GetString() == "5%");
         var quote = rig.Quote(Rig.Policy(Plan.Term, 0.05, "sult", 40), p => p.Benefits[0].TermYears = 20);
         Rig.Close(quote.AnnualPremium, book.Worksheet(2).Cell("C5").GetDouble(), 1e-12);
         Assert.Contains(quote.Provenance.Tables[0], book.Worksheet(2).Cell("A1").GetString());
@@ -118,7 +118,7 @@ public sealed class CommandTests(Rig rig) : IDisposable
     [Theory]
     [InlineData("--table sult --age 40 --age2 5", 1, "age2: 5 is below the first age of sult")]
     [InlineData("--table slut --age 40", 1, "table: there is no table 'slut'; the nearest is sult")]
-    [InlineData("--table sult --age 40 --spot-rates 3%|4%", 1, "spot_rates: contradicts interest_rate")]
+    [InlineData("--table sult --age 40 --spot-rates 3%|4%", 1, "spot_rates: contradicts interest;")]
     [InlineData("--table sult --aeg 40", 2, "the nearest is --age")]
     public async Task A_mistake_is_named_on_standard_error(string flags, int exitCode, string message)
     {

@@ -84,6 +84,8 @@ public sealed class TablesPageTests(Browser browser, TestStack stack)
         await Expect(Page.GetByRole(AriaRole.Listitem)).ToHaveCountAsync(1);
         await Page.GetByRole(AriaRole.Link, new() { Name = "seventeen-offices" }).ClickAsync();
         await Expect(Region("Versions")).ToContainTextAsync("seventeen-offices@");
+        await Field("Interest, %").FillAsync("300");
+        await Expect(Page.GetByText("Interest: 300% is not allowed")).ToContainTextAsync("below 100%, such as 3");
         await Field("Interest, %").FillAsync("3");
         await Expect(Region("Columns by age")).ToContainTextAsync("702,266.2");
         using var xml = new StreamReader(await DownloadAsync("XTbML"));
