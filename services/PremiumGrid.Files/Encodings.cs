@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using System.Text.Unicode;
 using UtfUnknown;
 
 namespace PremiumGrid.Files;
@@ -29,8 +30,7 @@ public static partial class Encodings
             "utf32" or "utf32le" => Encoding.UTF32,
             "latin1" or "iso88591" => Encoding.Latin1,
             "ascii" or "usascii" => Encoding.ASCII,
-            _ when CodePage().Match(bare) is { Success: true } page && int.TryParse(page.Groups[1].Value, out var number)
-                => provider.GetEncoding(number),
+            _ when int.TryParse(CodePage().Match(bare).Groups[1].Value, out var page) => provider.GetEncoding(page),
             _ => provider.GetEncoding(name.Trim()) ?? provider.GetEncoding(name.Trim().Replace('_', '-')),
         };
     }
@@ -58,6 +58,14 @@ public static partial class Encodings
     }
 
     internal static bool IsUtf8(ReadOnlySpan<byte> sample) => Decode(Encoding.UTF8.CodePage, sample) is not null;
+
+    /// <summary>Little of any other encoding is valid UTF-8, so a few stray bytes need not spoil the rest.</summary>
+    internal static bool IsMostlyUtf8(ReadOnlySpan<byte> sample)
+    {
+        var text = Encoding.UTF8.GetString(sample);
+        return text.Count(character => !char.IsAscii(character)) >= 4 * text.AsSpan().Count('\uFFFD')
+            || Utf8.IsValid(sample);
+    }
 
     /// <summary>
     /// The likeliest legacy encoding. From a few names the detector takes Western text for Czech and Korean for

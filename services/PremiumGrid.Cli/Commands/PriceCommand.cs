@@ -15,7 +15,7 @@ internal static class PriceCommand
     private const int ChunksInFlight = 4;
 
     private const string Help = """
-        Price a CSV or xlsx file of policies, and write CSV in the same order. Its columns are id and the flags of quote.
+        Price a CSV file or a spreadsheet, and write CSV in the same order. Its columns are id and the flags of quote.
           premiumgrid price policies.csv > premiums.csv
           premiumgrid price extract.csv --date-order day-first --ignore branch > premiums.csv
         """;

@@ -7,9 +7,12 @@ internal sealed class PolicyHeader
 {
     private const int MostTitleRows = 30;
 
+    private readonly string?[] _named;
+
     /// <exception cref="InvalidDataException">A column is there twice, or is misspelt.</exception>
     public PolicyHeader(string[] headings, IReadOnlyList<string> ignored, FileWarnings warnings)
     {
+        _named = Array.ConvertAll(headings, Headings.Name);
         var passed = ignored.SelectMany(heading => Matching(heading, headings, warnings)).ToHashSet();
         var names = Names([.. headings.Select((heading, i) => passed.Contains(i) ? "" : heading)]);
         Id = Array.IndexOf(names, Headings.Id);
@@ -24,7 +27,7 @@ internal sealed class PolicyHeader
             {
                 Doubts.Add((i, Unheaded(i)));
             }
-            else if (Headings.Name(heading) is { } name)
+            else if (_named[i] is { } name)
             {
                 Doubts.Add((i, $"the column '{heading}' is ignored, since the file also has {name}"));
             }
@@ -76,6 +79,9 @@ internal sealed class PolicyHeader
     }
 
     public static string Unheaded(int column) => $"column {RowSource.Letter(column)} has no heading, and is ignored";
+
+    /// <summary>Whether another header names the same columns in the same places.</summary>
+    public bool IsRepeatedBy(string[] headings) => headings.Select(Headings.Name).SequenceEqual(_named);
 
     /// <summary>The columns with just this heading; failing that, those that differ in case and separators.</summary>
     private static List<int> Matching(string ignored, string[] headings, FileWarnings warnings)

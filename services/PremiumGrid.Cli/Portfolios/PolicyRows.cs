@@ -16,6 +16,9 @@ internal sealed class PolicyRows : IDisposable
     private readonly RowFile _file;
     private readonly PolicyHeader _header;
 
+    /// <summary>The line of a later header with other columns, while the rows are under it.</summary>
+    private long? _otherHeader;
+
     /// <summary>The stream is left open.</summary>
     /// <exception cref="InvalidDataException">It cannot be read, or its header cannot be used.</exception>
     public PolicyRows(Stream stream, PolicyFileOptions options)
@@ -93,6 +96,7 @@ internal sealed class PolicyRows : IDisposable
     /// <summary>Refuses a row whose cells cannot be trusted, and finds its warnings.</summary>
     public void Check()
     {
+        CheckUnderHeader();
         if (IsRagged(Cells))
         {
             throw new InputException(
@@ -158,6 +162,29 @@ internal sealed class PolicyRows : IDisposable
 
     /// <summary>In a text file, one separator too many or too few moves every cell after it.</summary>
     private static bool IsRagged(RowSource rows) => rows.Count != rows.Width && rows.Separator is not null;
+
+    /// <summary>Files that were joined may have their columns in different orders.</summary>
+    private void CheckUnderHeader()
+    {
+        var hasFigure = false;
+        for (var column = Cells.Count - 1; column >= 0 && !hasFigure; column--)
+        {
+            hasFigure = Cells[column] is [>= '0' and <= '9', ..];
+        }
+
+        if (!hasFigure && Cells.ToArray() is var cells && Headings.IsHeader(cells))
+        {
+            _otherHeader = _header.IsRepeatedBy(cells) ? null : Cells.Line;
+            throw new InputException($"line {Cells.Line}", "it is a second header; remove it");
+        }
+
+        if (_otherHeader is { } line)
+        {
+            throw new InputException(
+                $"line {Cells.Line}",
+                $"the header on line {line} has other columns than the first; price each part as a file of its own");
+        }
+    }
 
     private void Warn(string inRow, string ofFile)
     {

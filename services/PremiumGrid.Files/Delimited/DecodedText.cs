@@ -38,7 +38,8 @@ internal sealed class DecodedText(EncodedBytes file) : TextReader
         if (_decoder is null && file.Encoding is { } encoding)
         {
             var fallback = new DecoderReplacementFallback($"{Unreadable}");
-            _decoder = Encoding.GetEncoding(encoding.CodePage, EncoderFallback.ExceptionFallback, fallback).GetDecoder();
+            var marking = Encoding.GetEncoding(encoding.CodePage, EncoderFallback.ExceptionFallback, fallback);
+            _decoder = marking.GetDecoder();
         }
 
         var count = _decoder?.GetChars(block, _chars, flush: _hasEnded) ?? Encoding.ASCII.GetChars(block, _chars);

@@ -61,8 +61,8 @@ internal sealed class DelimitedRows(Func<TextReader> open, char separator) : Row
 
         Line = ++_linesUsed;
         _isBlank = !line.ContainsAnyExcept(Filler);
-        MayHaveFaults = line.ContainsAny('"', DecodedText.Unreadable);
-        _isPlain &= !MayHaveFaults;
+        _isPlain &= !line.ContainsAny('"', DecodedText.Unreadable);
+        MayHaveFaults = !_isPlain && line.Contains(DecodedText.Unreadable);
         if (!_isPlain)
         {
             Split(line);
@@ -108,6 +108,7 @@ internal sealed class DelimitedRows(Func<TextReader> open, char separator) : Row
         _quoted.Split(line);
         if (_quoted.Unclosed >= 0)
         {
+            MayHaveFaults = true;
             var first = line.ToString();
             if (!TryJoinLines(first))
             {

@@ -36,9 +36,7 @@ internal sealed class EncodedBytes
         if (Encoding is null && !Ascii.IsValid(block[..count]))
         {
             var sample = Sample(position, 4 * BlockBytes);
-
-            // A line end after the file's last byte shows up a character that was never finished.
-            IsGuessed = !Encodings.IsUtf8(sample.Length < 4 * BlockBytes ? [.. sample, (byte)'\n'] : sample);
+            IsGuessed = !Encodings.IsMostlyUtf8(sample);
             Encoding = IsGuessed ? Encodings.Guess(sample) : Encoding.UTF8;
         }
 

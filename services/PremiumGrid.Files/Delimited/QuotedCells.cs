@@ -1,5 +1,3 @@
-using System.Buffers;
-
 namespace PremiumGrid.Files.Delimited;
 
 /// <summary>
@@ -7,8 +5,9 @@ namespace PremiumGrid.Files.Delimited;
 /// </summary>
 internal sealed class QuotedCells(char separator)
 {
-    private readonly ArrayBufferWriter<char> _text = new();
     private readonly List<int> _ends = [];
+    private char[] _text = [];
+    private int _length;
 
     public int Count => _ends.Count;
 
@@ -18,24 +17,24 @@ internal sealed class QuotedCells(char separator)
     /// <summary>Whether a quote that ran over a line's end was closed anywhere but at a cell's end.</summary>
     public bool IsMisclosed { get; private set; }
 
-    public ReadOnlySpan<char> this[int cell] => _text.WrittenSpan[(cell == 0 ? 0 : _ends[cell - 1]).._ends[cell]];
+    public ReadOnlySpan<char> this[int cell] => _text.AsSpan((cell == 0 ? 0 : _ends[cell - 1]).._ends[cell]);
 
     /// <summary>With <paramref name="pairsWithin"/>, quotes within a cell also keep a separator in it.</summary>
     public void Split(ReadOnlySpan<char> row, bool pairsWithin = false)
     {
-        _text.ResetWrittenCount();
+        _text = _text.Length < row.Length ? new char[2 * row.Length] : _text;
+        _length = 0;
         _ends.Clear();
         Unclosed = -1;
         IsMisclosed = false;
         while (true)
         {
-            var ranOver = false;
+            ReadOnlySpan<char> quoted = [];
             if (row.TrimStart(' ') is ['"', .. var inside])
             {
-                if (Closing(inside) is >= 0 and var close)
+                if (Unquote(inside) is >= 0 and var close)
                 {
-                    WriteUnescaped(inside[..close]);
-                    ranOver = inside[..close].Contains('\n');
+                    quoted = inside[..close];
                     row = inside[(close + 1)..];
                 }
                 else if (Unclosed < 0)
@@ -45,9 +44,14 @@ internal sealed class QuotedCells(char separator)
             }
 
             var end = End(row, pairsWithin);
-            IsMisclosed |= ranOver && !row[..end].IsWhiteSpace();
-            _text.Write(row[..end]);
-            _ends.Add(_text.WrittenCount);
+            if (end > 0)
+            {
+                IsMisclosed |= quoted.Contains('\n') && !row[..end].IsWhiteSpace();
+                row[..end].CopyTo(_text.AsSpan(_length));
+                _length += end;
+            }
+
+            _ends.Add(_length);
             if (end == row.Length)
             {
                 return;
@@ -57,15 +61,24 @@ internal sealed class QuotedCells(char separator)
         }
     }
 
-    /// <summary>The first quote that is not doubled; −1 if none.</summary>
-    private static int Closing(ReadOnlySpan<char> inside)
+    /// <summary>Copies text up to a quote that is not doubled, and gives its place; or nothing, and −1.</summary>
+    private int Unquote(ReadOnlySpan<char> inside)
     {
-        for (var at = 0; inside[at..].IndexOf('"') is >= 0 and var next; at += next + 2)
+        var length = _length;
+        for (var at = 0; at < inside.Length; at++)
         {
-            if (inside[(at + next + 1)..] is not ['"', ..])
+            if (inside[at] == '"')
             {
-                return at + next;
+                if (at + 1 == inside.Length || inside[at + 1] != '"')
+                {
+                    _length = length;
+                    return at;
+                }
+
+                at++;
             }
+
+            _text[length++] = inside[at];
         }
 
         return -1;
@@ -84,16 +97,5 @@ internal sealed class QuotedCells(char separator)
         }
 
         return rest.Length;
-    }
-
-    private void WriteUnescaped(ReadOnlySpan<char> inside)
-    {
-        while (inside.IndexOf('"') is >= 0 and var quote)
-        {
-            _text.Write(inside[..(quote + 1)]);
-            inside = inside[(quote + 2)..];
-        }
-
-        _text.Write(inside);
     }
 }

@@ -22,7 +22,8 @@ internal abstract class Workbook : IDisposable
         using var zip = new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true);
         if (zip.Entries.Sum(entry => (double)entry.Length) > mostUnpackedBytes)
         {
-            throw new InvalidDataException($"it unpacks to more than {mostUnpackedBytes >> 20} MB; save just the table");
+            throw new InvalidDataException(
+                $"it unpacks to more than {mostUnpackedBytes >> 20} MB; save just the table");
         }
 
         return zip.GetEntry("content.xml") is null ? new XlsxWorkbook(file) : new OdsWorkbook(file);

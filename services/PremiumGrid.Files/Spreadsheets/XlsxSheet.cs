@@ -86,7 +86,7 @@ internal sealed partial class XlsxSheet(XlsxWorkbook book, OpenXmlPart part)
         };
     }
 
-    /// <summary>Merged ranges, by their first cell. They are listed after the rows, so they need a pass first.</summary>
+    /// <summary>Merged ranges, by their first cell. They follow the rows, so they need a pass first.</summary>
     private Dictionary<(int Line, int Column), string> ReadMerges()
     {
         using var xml = XlsxWorkbook.Read(part);

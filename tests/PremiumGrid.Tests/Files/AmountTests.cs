@@ -62,7 +62,8 @@ public sealed class AmountTests(Rig rig)
     public async Task Identical_rows_are_each_priced_even_when_they_have_no_plain_number()
     {
         const string Twin = "sult,1980-04-03,2020-03-20,4%,whole-life,\"10,000\"";
-        (await LinesAsync(rig, ["table,birth_date,issue_date,interest,plan,sum", Twin, Twin])).Expect(79.41835, 79.41835);
+        (await LinesAsync(rig, ["table,birth_date,issue_date,interest,plan,sum", Twin, Twin]))
+            .Expect(79.41835, 79.41835);
         (await LinesAsync(rig, ["table,birth_date,issue_date,interest,plan,amounts", Twin, Twin, Twin]))
             .Expect(79.41835, 79.41835, 79.41835);
     }

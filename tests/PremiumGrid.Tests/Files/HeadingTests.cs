@@ -80,6 +80,14 @@ public sealed class HeadingTests(Rig rig)
         Assert.Contains("term is there twice", (await WithAsync("Term")).Run.Error);
     }
 
+    [Fact]
+    public async Task Rows_under_a_second_header_with_other_columns_are_not_read_by_the_first()
+    {
+        string[] first = [$"{Header},mortality_factor", $"A,{Cover},2"];
+        var priced = await LinesAsync(rig, [.. first, $"{Header},frequency", $"B,{Cover},2", .. first]);
+        priced.Expect(Rated, "second header", "line 3 has other columns", "second header", Rated);
+    }
+
     /// <summary>Prices the standard policy with a 2 under each of these headings.</summary>
     private Task<Priced> WithAsync(string headings, params string[] flags) => LinesAsync(
         rig,

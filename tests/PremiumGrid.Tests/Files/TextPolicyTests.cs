@@ -86,10 +86,11 @@ public sealed class TextPolicyTests(Rig rig)
     [Fact]
     public async Task An_id_that_is_not_in_the_encoding_is_warned_of_in_its_row()
     {
-        var priced = await BytesAsync(rig, Encoded("latin1", ["Zoe", "Zoë"]), "--encoding", "utf-8");
+        byte[] mixed = [.. Encoded("utf-8", ["Иванов"]), .. Encoding.Latin1.GetBytes($"\nZoë,{Cover}")];
+        var priced = await BytesAsync(rig, mixed);
         priced.Expect(Standard, Standard);
         Assert.Equal([false, true], priced["warning"].Select(warning => warning.Contains("--encoding")));
-        Assert.Equal(["Zoe", "Zo\uFFFD"], priced["id"]);
+        Assert.Equal(["Иванов", "Zo\uFFFD"], priced["id"]);
     }
 
     private static byte[] Encoded(string encoding, string[] ids) =>
