@@ -12,7 +12,7 @@ internal sealed class XlsxWorkbook : Workbook
 
     public XlsxWorkbook(Stream file)
     {
-        _document = SpreadsheetDocument.Open(file, isEditable: false);
+        _document = XlsxPackage.Open(file);
         var part = _document.WorkbookPart;
         var book = part?.Workbook ?? throw new FormatException("it holds no workbook");
         var properties = book.WorkbookProperties;

@@ -89,6 +89,27 @@ public sealed class SpreadsheetPolicyTests(Rig rig)
     }
 
     [Theory]
+    [InlineData("/", "\\")]
+    [InlineData("theme1", "lost")]
+    [InlineData("[Content_Types]", "lost")]
+    public async Task A_carelessly_packed_xlsx_file_is_read_with_the_same_care(string part, string renamed)
+    {
+        using var file = new MemoryStream();
+        using (var sound = ZipFile.OpenRead(Fixture.Named("uncalculated-formulas.xlsx")))
+        using (var careless = new ZipArchive(file, ZipArchiveMode.Create))
+        {
+            foreach (var entry in sound.Entries)
+            {
+                using var from = entry.Open();
+                using var to = careless.CreateEntry(entry.FullName.Replace(part, renamed)).Open();
+                from.CopyTo(to);
+            }
+        }
+
+        (await BytesAsync(rig, file.ToArray())).Expect(1249.0155, Uncalculated, Uncalculated);
+    }
+
+    [Theory]
     [InlineData("awkward.xlsx")]
     [InlineData("awkward.xls")]
     [InlineData("awkward.ods")]
