@@ -4,8 +4,8 @@ using System.Runtime.CompilerServices;
 namespace PremiumGrid.Actuarial;
 
 /// <summary>
-/// The text of an error or a warning, written as an interpolated string. Whatever is put in it through <see cref="Say"/>
-/// stays a part of its own, for each caller to read in their names and units. All else is text, and is never parsed.
+/// The text of an error or a warning, written as an interpolated string. What goes in through <see cref="Say"/> stays
+/// a part of its own, for each caller to read in their names and units. All else is text, and is never parsed.
 /// </summary>
 [InterpolatedStringHandler]
 internal sealed class Phrase(int literalLength, int formattedCount)
@@ -19,7 +19,9 @@ internal sealed class Phrase(int literalLength, int formattedCount)
 
     public static implicit operator Phrase(FormattableString text) => $"{text}";
 
-    /// <summary>The phrase that a text was made from, unless there was none or the text has since been replaced.</summary>
+    /// <summary>
+    /// The phrase that a text was made from, unless there was none or the text has since been replaced.
+    /// </summary>
     public static Phrase Matching(Phrase? phrase, string text)
     {
         if (phrase is not null && phrase.ToString() == text)

@@ -19,7 +19,9 @@ internal readonly record struct Part(PartKind Kind, string Text, double Number =
     public override string ToString() => Text;
 }
 
-/// <summary>Marks the parts of a <see cref="Phrase"/> that callers know by different names, or in different units.</summary>
+/// <summary>
+/// Marks the parts of a <see cref="Phrase"/> that callers know by different names, or in different units.
+/// </summary>
 internal static class Say
 {
     /// <summary>Another field, by its whole path in a quote request, such as policy.premium.pay_years.</summary>

@@ -82,7 +82,8 @@ public sealed class RateBook
             from axis in _axes
             let column = PolicyColumns.Find(axis.Name)!
             select Facts.Of(column, Listed(axis, column));
-        var defaults = AlwaysStated.Select(name => PolicyColumns.Find(name)!).Select(each => Facts.Of(each, each.Default));
+        var defaults = AlwaysStated.Select(name => PolicyColumns.Find(name)!)
+            .Select(each => Facts.Of(each, each.Default));
         var stated = varied.Concat(Facts.Of(_template)).Concat(defaults).DistinctBy(fact => fact.Column);
         foreach (var (i, fact) in stated.Index())
         {

@@ -95,7 +95,8 @@ internal static class PolicyRules
             {
                 throw new RefusalException(
                     scale.Field,
-                    $"stage {k + 1} starts after {from} years, but premiums stop after {payYears}; use fewer or shorter steps");
+                    $"stage {k + 1} starts after {from} years, but premiums stop after {payYears}; "
+                    + $"use fewer or shorter steps");
             }
 
             var (years, known, multiple) = scale.Stages[k];

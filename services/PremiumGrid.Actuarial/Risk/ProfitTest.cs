@@ -185,8 +185,8 @@ public sealed class ProfitTest
             return Warning.About(
                 WarningKind.SurprisingDefault,
                 Field,
-                $"each lapse is paid the whole reserve; set {Say.Field("valuation.surrender_charges")} to {Say.Rate(1)} "
-                + $"if a lapse is paid nothing, as on most term cover, or to 0 if this is meant");
+                $"each lapse is paid the whole reserve; set {Say.Field("valuation.surrender_charges")} "
+                + $"to {Say.Rate(1)} if a lapse is paid nothing, as on most term cover, or to 0 if this is meant");
         }
 
         return null;

@@ -17,7 +17,9 @@ internal static class Failure
         return exitCode;
     }
 
-    /// <summary>Reports a failed call. <paramref name="describe"/> puts each refused field in the user's terms.</summary>
+    /// <summary>
+    /// Reports a failed call. <paramref name="describe"/> puts each refused field in the user's terms.
+    /// </summary>
     public static int Report(RpcException error, Func<FieldError, string> describe)
     {
         var refused = error.FieldErrors();

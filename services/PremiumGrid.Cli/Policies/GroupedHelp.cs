@@ -46,7 +46,8 @@ internal sealed class GroupedHelp(HelpAction usual) : SynchronousCommandLineActi
         return exitCode;
     }
 
-    private static int LineWidth() => Console.IsOutputRedirected ? WidestLine : Math.Min(Console.WindowWidth, WidestLine);
+    private static int LineWidth() =>
+        Console.IsOutputRedirected ? WidestLine : Math.Min(Console.WindowWidth, WidestLine);
 
     private static void Write(TextWriter output, string title, PolicyFlag[] flags)
     {

@@ -9,7 +9,8 @@ namespace PremiumGrid.Policies.Messages;
 public static class WireMessages
 {
     /// <summary>The status of a call. Each problem's field must be its path in the call's request.</summary>
-    public static RpcException ToRpcException(this IEnumerable<Problem> problems) => Refusal.Of(problems.Select(ToWire));
+    public static RpcException ToRpcException(this IEnumerable<Problem> problems) =>
+        Refusal.Of(problems.Select(ToWire));
 
     public static Wire.FieldError ToWire(this Problem problem) => new()
     {

@@ -8,7 +8,9 @@ public static class CellText
 {
     public static string Number(double value) => value.ToString(CultureInfo.InvariantCulture);
 
-    /// <summary>The fraction's own digits with the point moved, so that 0.011 is 1.1% and reads back the same.</summary>
+    /// <summary>
+    /// The fraction's own digits with the point moved, so that 0.011 is 1.1% and reads back the same.
+    /// </summary>
     public static string Percent(double fraction) => Math.Abs(fraction) is >= 1e-9 and <= 1e15
         ? FormattableString.Invariant(
             $"{100 * decimal.Parse(Number(fraction), NumberStyles.Float, CultureInfo.InvariantCulture):G29}%")

@@ -46,7 +46,9 @@ public static class RequestBuilder
     public static T Choice<T>(string name, string text)
         where T : struct, Enum => (T)Choice(typeof(T), name, text);
 
-    /// <summary>The column with the path that the row's switches choose, as when a basis keeps its other expenses.</summary>
+    /// <summary>
+    /// The column with the path that the row's switches choose, as when a basis keeps its other expenses.
+    /// </summary>
     private static PolicyColumn Directed(PolicyColumn column, IReadOnlyList<(PolicyColumn Column, string Text)> cells)
     {
         var target = column.OtherTargets.FirstOrDefault(target => cells.Any(cell =>

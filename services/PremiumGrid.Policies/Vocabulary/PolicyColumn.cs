@@ -15,7 +15,7 @@ public sealed record ColumnAxis(AxisField Field, int Rank, string Example);
 /// </param>
 /// <param name="Kind">What one value is.</param>
 /// <param name="Label">A few words for people.</param>
-/// <param name="Help">What it means. It names no other column and no way of typing, since every caller reads it.</param>
+/// <param name="Help">What it means. Every caller reads it, so it names no column and no way of typing.</param>
 public sealed record PolicyColumn(string Name, string Path, FieldKind Kind, string Label, string Help)
 {
     public FieldUnit Unit { get; init; }
@@ -33,7 +33,9 @@ public sealed record PolicyColumn(string Name, string Path, FieldKind Kind, stri
 
     public IReadOnlyList<FieldChoice> Choices { get; init; } = [];
 
-    /// <summary>When it applies; null for always. A form shows it only then, and the engine has the last word.</summary>
+    /// <summary>
+    /// When it applies; null for always. A form shows it only then, and the engine has the last word.
+    /// </summary>
     public FieldCondition? When { get; init; }
 
     /// <summary>Fields that it sets in place of <see cref="Path"/>, each when its condition holds.</summary>

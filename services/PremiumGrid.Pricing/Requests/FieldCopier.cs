@@ -18,7 +18,7 @@ internal sealed class FieldCopier<TWire, TEngine>
 
     /// <summary>Compiles the copy, which then runs as fast as one written by hand.</summary>
     /// <param name="readElsewhere">The fields, or whole oneofs, that the caller reads itself.</param>
-    /// <exception cref="ArgumentException">Some other field has no property, and would be priced as if absent.</exception>
+    /// <exception cref="ArgumentException">Some other field has no property, and so would be ignored.</exception>
     public FieldCopier(params string[] readElsewhere)
     {
         var wire = Expression.Parameter(typeof(TWire));

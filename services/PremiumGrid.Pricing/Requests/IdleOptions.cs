@@ -131,12 +131,18 @@ internal static class IdleOptions
 
         if (policy.Premium.Frequency > 1)
         {
-            Idle("basis.method", $"a modal loading stands in for true instalments; leave out one of them", ref warnings);
+            Idle(
+                "basis.method",
+                $"a modal loading stands in for true instalments; leave out one of them",
+                ref warnings);
         }
         else if (resolved.Request.Valuation is null
             && policy.Benefits.Any(benefit => benefit.DeathTiming == DeathTiming.Immediate))
         {
-            Idle("basis.method", $"it values instalments, and immediate claims always have uniform deaths", ref warnings);
+            Idle(
+                "basis.method",
+                $"it values instalments, and immediate claims always have uniform deaths",
+                ref warnings);
         }
     }
 

@@ -44,7 +44,8 @@ internal static class LikelySlips
             }
         }
 
-        Interest(new("basis"), policy.Basis.InterestRate, policy.Basis.SpotRates, policy.Basis.ForwardRates, ref warnings);
+        var basis = policy.Basis;
+        Interest(new("basis"), basis.InterestRate, basis.SpotRates, basis.ForwardRates, ref warnings);
         OtherBasis(new("valuation.basis"), request.Valuation?.Basis, ref warnings);
         OtherBasis(new("profit_test.experience"), request.ProfitTest?.Experience, ref warnings);
     }

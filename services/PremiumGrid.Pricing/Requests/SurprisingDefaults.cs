@@ -63,8 +63,8 @@ internal static class SurprisingDefaults
             warnings.Add(
                 WarningKind.SurprisingDefault,
                 $"{parent}.expense_changes",
-                $"the {basis} expenses replace all the priced ones, so that basis has no {Say.List(dropped)}; "
-                + $"to change only those given, use this option");
+                $"without this, the {basis} expenses replace all the priced ones, "
+                + $"so that basis has no {Say.List(dropped)}; use it to change only those given");
         }
     }
 }

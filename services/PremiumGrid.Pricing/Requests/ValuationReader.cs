@@ -32,7 +32,7 @@ internal static class ValuationReader
         return options;
     }
 
-    /// <exception cref="RefusalException">The rate is missing, a choice is not known, or two contradict each other.</exception>
+    /// <exception cref="RefusalException">The rate is missing, or the valuation options are bad.</exception>
     public static ProfitTestOptions Read(Wire.ProfitTestOptions wire, ResolvedRequest resolved)
     {
         var problems = new Problems().In("profit_test");

@@ -33,7 +33,7 @@ function notes(down, across, cells) {
  */
 function notShown(policy) {
   const lists = policy.entries.filter(({ name, text }) => text && LISTS.includes(name));
-  const message = `The lists of ${lists.map(({ field }) => `“${field.label}”`).join(", ")} do not fit a cell; quote one.`;
+  const message = `A cell has no room for the lists from ${lists.map(({ field }) => `“${field.label}”`).join(", ")}; quote one cell to see them.`;
   return lists.length > 0 && el("p", { className: "warning" }, message);
 }
 

@@ -123,7 +123,7 @@ export function showQuote(main, given, tables, vocabulary) {
             ]
           : [stageCard(quote.stages, projected.cashFlows.length), reserveCard(projected), cashFlowCard(projected)];
       const extras = [valuesCard(quote, new Map(policy.flags)), riskCard(quote)];
-      fill(details, div("across", ...cards, ...extras), working(quote.explanation));
+      fill(details, div("across", ...cards), ...extras, working(quote.explanation));
     },
     (error) => {
       fill(result, facts([["Yearly premium", "—"]], "premium"), ...form.report(error));

@@ -12,11 +12,11 @@ public sealed class ColumnReferenceTests
         # Columns
 
         ```sh
-        premiumgrid quote --table sult --age 40 --age2 37 --interest 5% --plan term --term 20 --sum 100000 --pay-years 10
+        premiumgrid quote --table sult --age 40 --age2 37 --interest 5% --plan term --term 20 --sum 100000
         ```
 
-        Each name below is a column of a [policy file](policy-files.md). With `-` for `_`, it is also a flag of `quote` and
-        `grid`. [Products](products.md) explains how they work together.
+        Each name below is a column of a [policy file](policy-files.md). With `-` for `_`, it is also a flag of
+        `quote` and `grid`. [Products](products.md) explains how they work together.
 
         - A rate is a percentage or a fraction: `3%` or `0.03`. The API takes only the fraction.
         - A list has `|` between its values.
@@ -63,7 +63,8 @@ public sealed class ColumnReferenceTests
 
     /// <summary>Only a form has selectors, so a condition on one means nothing in a file.</summary>
     private static bool HasSelector(FieldCondition condition) =>
-        (condition.Choice is { } choice && PolicyColumns.Find(choice.Field) is null) || Inner(condition).Any(HasSelector);
+        (condition.Choice is { } choice && PolicyColumns.Find(choice.Field) is null)
+        || Inner(condition).Any(HasSelector);
 
     private static string Alternatives(string[] words) =>
         words is [var only] ? only : $"{string.Join(", ", words[..^1])} or {words[^1]}";

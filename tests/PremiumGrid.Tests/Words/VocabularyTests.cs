@@ -7,7 +7,9 @@ namespace PremiumGrid.Tests.Words;
 /// <summary>Holds the declarations to the protos, and to one another.</summary>
 public sealed partial class VocabularyTests(Rig rig)
 {
-    /// <summary>The fields within one cell of a blend or of stages. Only the API gives a share its own improvement.</summary>
+    /// <summary>
+    /// The fields within one cell of a blend or of stages. Only the API gives a share its own improvement.
+    /// </summary>
     private static readonly string[] WithinCells =
     [
         "policy.lives[#].blend[#].table",
@@ -27,7 +29,7 @@ public sealed partial class VocabularyTests(Rig rig)
     [Fact]
     public void Every_field_of_a_request_has_a_declaration()
     {
-        var declared = Declared.Append(PolicyColumns.Explain).SelectMany(each => each.Targets).Select(each => each.Path);
+        var declared = Declared.Append(PolicyColumns.Explain).SelectMany(each => each.Targets).Select(to => to.Path);
         var undeclared = RequestFields.Where(field => field.Value.FieldType != FieldType.Message)
             .Select(field => field.Key).Except(declared).Except(WithinCells).ToList();
         Assert.True(undeclared.Count == 0, $"Declare these in Vocabulary/Groups:\n{string.Join('\n', undeclared)}");
@@ -66,12 +68,13 @@ public sealed partial class VocabularyTests(Rig rig)
     public void Conditions_selectors_and_defaults_name_only_what_is_declared()
     {
         var byName = Declared.ToDictionary(each => each.Name);
+        var groups = PolicyColumns.Groups.Select(each => each.Name).ToList();
         var conditions = Declared.SelectMany(each => each.OtherTargets.Select(to => to.Condition).Append(each.When));
         foreach (var test in conditions.OfType<FieldCondition>().SelectMany(Flatten))
         {
             Assert.True(!test.HasGivenField || byName.ContainsKey(test.GivenField), $"{test}");
-            Assert.True(test.Count is null || PolicyColumns.Groups.Any(each => each.Name == test.Count.Group), $"{test}");
-            Assert.True(test.Choice is null || !test.Choice.Words.Except(Words(byName[test.Choice.Field])).Any(), $"{test}");
+            Assert.True(test.Count is null || groups.Contains(test.Count.Group), $"{test}");
+            Assert.Empty(test.Choice?.Words.Except(Words(byName[test.Choice.Field])) ?? []);
         }
 
         var required = Declared.SelectMany(each => each.Choices).SelectMany(choice => choice.RequiredFields);

@@ -26,7 +26,8 @@ public sealed class WordingTests(Rig rig)
         "return_premiums2: an annuity returns premiums only while deferred; give defer2")]
     [InlineData(
         "premium=50",
-        "policy.benefits[0].sum: 1000 was given, but policy.premium.given_premium asks for the sum; give one or the other",
+        "policy.benefits[0].sum: 1000 was given, but policy.premium.given_premium asks for the sum; "
+        + "give one or the other",
         "sum: 1000 was given, but premium asks for the sum; give one or the other")]
     [InlineData(
         "age2=40 benefit_lives=3",
@@ -34,7 +35,8 @@ public sealed class WordingTests(Rig rig)
         "benefit_lives: 3 is not allowed; give a whole number from 1 to 2")]
     [InlineData(
         "duration=1 zillmer_rate=2%",
-        "valuation.zillmer_rate: it applies only when method is VALUATION_METHOD_ZILLMER; choose that, or leave this out",
+        "valuation.zillmer_rate: it applies only when method is VALUATION_METHOD_ZILLMER; "
+        + "choose that, or leave this out",
         "zillmer_rate: it applies only when reserve_method is zillmer; choose that, or leave this out")]
     public void An_error_reads_one_way_by_the_API_and_another_in_columns(string cells, string api, string columns)
     {
@@ -122,7 +124,8 @@ public sealed class WordingTests(Rig rig)
         Assert.Contains(inputs, line => line.StartsWith("Warning|Mortality (life 2): it is", StringComparison.Ordinal));
 
         var axis = new Axis { Field = AxisField.InterestRate, Values = { 0.04, 3 } };
-        using var rates = Open(rig.Pricing.ExportRateBook(new() { Grid = new() { Template = request, Axes = { axis } } }));
+        var grid = new PriceGridRequest { Template = request, Axes = { axis } };
+        using var rates = Open(rig.Pricing.ExportRateBook(new() { Grid = grid }));
         Assert.Contains("Interest|4%, 300%|interest", Lines(rates.Worksheet(1)));
         Assert.Contains("Within a year|udd|method", Lines(rates.Worksheet(1)));
         Assert.Contains(Lines(rates.Worksheet(2)), line => line.Contains("|Interest: 3 (300%) is not allowed"));

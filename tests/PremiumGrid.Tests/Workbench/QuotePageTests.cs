@@ -78,7 +78,8 @@ public sealed class QuotePageTests(Browser browser, Rig rig) : PageTests(browser
         await Field("Interest").FillAsync("0.03");
         await Expect(Region("Premium")).ToContainTextAsync("Interest: it is priced as 0.03%; if you meant 3%, give 3");
         await Field("On these lives").FillAsync("3");
-        await Expect(Page.Locator("#benefit_lives-error")).ToHaveTextAsync("3 is not allowed; give a whole number from 1 to 2");
+        await Expect(Page.Locator("#benefit_lives-error"))
+            .ToHaveTextAsync("3 is not allowed; give a whole number from 1 to 2");
         await Field("On these lives").FillAsync("");
         await Field("Term, years").FillAsync("");
         await Expect(Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("Term, years: is required for the “Term” plan");

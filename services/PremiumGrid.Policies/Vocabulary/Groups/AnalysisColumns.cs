@@ -55,11 +55,11 @@ internal static class AnalysisColumns
             IsList = true,
             Example = "50%|25%|0%",
         },
-        Choice("paid_up_method", Valuation, "Paid-up sum",
+        Choice("paid_up_method", Valuation, "Paid-up method",
             "Whether a paid-up policy pays only for its benefits (net), or also for its own expenses (gross).") with
         {
             Default = "net",
-            Choices = [Option(PaidUpMethod.Net, "Pays only for benefits"), Option(PaidUpMethod.Gross, "Bears its expenses")],
+            Choices = [Option(PaidUpMethod.Net, "Net"), Option(PaidUpMethod.Gross, "Gross")],
         },
         Money("premiums_in_force", Valuation + "stage_premiums", "Premiums in force",
             "Each stage's yearly premium, used in place of those solved for values, cash flows, risk and profit.") with

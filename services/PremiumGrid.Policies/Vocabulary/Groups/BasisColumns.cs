@@ -128,7 +128,7 @@ internal static class BasisColumns
             Default = "100%",
         },
         .. Curves(prefix, parent),
-        Of(FieldKind.MessageSwitch, "keep_expenses", parent + "expense_changes", "Keeps other expenses",
+        Of(FieldKind.MessageSwitch, "keep_expenses", parent + "expense_changes", "Expenses only as changes",
             "Expenses not given for this basis stay as priced. Without this, giving any one makes the rest 0."),
         .. ExpenseColumns.Under(parent + "expenses.").Select(column => column with
         {

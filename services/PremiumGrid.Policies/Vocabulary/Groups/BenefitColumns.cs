@@ -87,7 +87,8 @@ internal static class BenefitColumns
                 Option("mortgage", "Follows a mortgage", "mortgage_rate"),
             ],
         },
-        Money("sum_step", Benefit, "Yearly step", "The amount rises by this each year, or falls if it is negative.") with
+        Money("sum_step", Benefit, "Yearly step",
+            "The amount rises by this each year, or falls if it is negative.") with
         {
             When = Is("change", "step"),
         },
@@ -122,7 +123,11 @@ internal static class BenefitColumns
         {
             When = AnyOf(Given("return_premiums"), Not(IsAnnuity, Is("plan", "pure-endowment"))),
             Default = "end-of-year",
-            Choices = [Option(DeathTiming.EndOfYear, "At the end of the year"), Option(DeathTiming.Immediate, "At once")],
+            Choices =
+            [
+                Option(DeathTiming.EndOfYear, "At the end of the year"),
+                Option(DeathTiming.Immediate, "At once"),
+            ],
         },
         Of(FieldKind.Life, "benefit_lives", Benefit + "life_indexes", "On these lives",
             "The lives that the benefit is on.") with

@@ -33,7 +33,7 @@ internal static class PremiumColumns
             When = Is("solve", "sum"),
         },
         Years("pay_years", Premium, "Years of premiums",
-            "How long premiums are paid. If left out: during any deferral, or else for the term, or else for life.") with
+            "How long premiums are paid. If left out: during any deferral, else for the term, else for life.") with
         {
             Prominence = Common,
             Axis = new(AxisField.PayYears, Rank: 10, "5..25:5"),
@@ -121,7 +121,9 @@ internal static class PremiumColumns
         },
     ];
 
-    /// <summary>Places a column, whose path is so far only its field's name, in the message of each of some scales.</summary>
+    /// <summary>
+    /// Places a column, whose path is so far only its field's name, in the message of each of some scales.
+    /// </summary>
     private static PolicyColumn InScales(this PolicyColumn column, params string[] scales) => column with
     {
         Path = PolicyColumns.Scale,
