@@ -128,7 +128,9 @@ internal static class Series
         if (!isVouchedFor && !CouldBeMortality(points[0].Age, kept))
         {
             var curve = Units.CurveOf(points);
-            var remedy = $"{(curve.Level(0.25) > 10 ? $"{UnitRemedy(curve)}; " : "")}if right, give --column and --holds";
+            var remedy = curve.Level(0.25) > 10 && curve.Rates[^1].Rate > curve.Rates[0].Rate
+                ? UnitRemedy(curve)
+                : "to be believed, say what they are with --column and --holds";
             throw Candidate.Refuse(
                 $"it is not mortality: its rates are too high at young ages, or do not rise with age; {remedy}");
         }

@@ -36,7 +36,8 @@ internal sealed partial class TableNames(ImportTablesRequest request, string fil
         var free = name;
         for (var n = 2; IsClaimed(free) || (free != name && (_listed.Contains(free) || _renamed.Contains(free))); n++)
         {
-            free = $"{name}-{n}";
+            var suffix = $"-{n}";
+            free = name[..Math.Min(name.Length, LongestName - suffix.Length)] + suffix;
         }
 
         _listed.Add(free);

@@ -17,6 +17,9 @@ public sealed class LayoutTests(Rig rig)
         ["panels that repeat an age"] = Csv("age,qx,age,qx", x => $"{x},{Men(x)},{Panel(x + 40)}", 20, 60),
         ["panels on two pages"] = Csv("age,qx,,age,qx", x => $"{x},{Men(x)},,{Panel(x + 20)}", 20, 39)
             + Csv("age,qx,,age,qx", x => $"{x},{Men(x)},,{Panel(x + 21)}", 60, 80),
+        ["a last panel of one row"] =
+            Csv("age,qx,age.1,qx.1,age.2,qx.2", x => $"{x},{Men(x)},{Panel(x + 40)},{Panel(x + 80)}", 20, 59),
+        ["numbered columns"] = Csv("age,lx,qx\n1,2,3", x => $"{x},{1000 - x},{Men(x)}"),
         ["ages across"] = $"age,{Across(x => x)}\nqx,{Across(Men)}\nex,{Across(x => (110 - x) * 0.6)}\n",
         ["ages across, per mille in the title"] =
             $"Deaths per 1000\n\n,{Across(x => x)}\nAll lives,{Across(x => (double)Times(Men(x), 1000))}\n",
@@ -90,6 +93,13 @@ public sealed class LayoutTests(Rig rig)
     }
 
     [Fact]
+    public void A_column_like_mortality_that_no_heading_reaches_is_reported()
+    {
+        var file = Csv(",,qx (‰)\nage,male,female", x => $"{x},{Times(Men(x), 1000)},{Times(Women(x), 1000)}");
+        Assert.Contains("left out column B ('male')", Assert.Single(rig.Import(file).Notes));
+    }
+
+    [Fact]
     public void Tables_side_by_side_under_different_titles_are_not_panels()
     {
         var file = Csv("Employees,,Pensioners\nage,qx,age,qx", x => $"{x},{Men(x)},{Panel(x + 41)}", 20, 60);
@@ -125,11 +135,24 @@ public sealed class LayoutTests(Rig rig)
     [InlineData("\n91,", "\n19,", "19 follows 90")]
     [InlineData("\n90,", "\n9O,", "91 follows 89")]
     [InlineData("20,0.000602", "20,0.0006O2", "'0.0006O2' at row 2, column B")]
+    [InlineData("100,0.413818", "100,see note", "'see note' at row 82, column B")]
     [InlineData("100,0.413818", "100,#DIV/0!", "'#DIV/0!' at row 82, column B")]
     public void A_cell_that_cannot_be_read_is_quoted_and_its_row_never_dropped(string right, string wrong, string cause)
     {
         Assert.Contains(right, Plain);
         Assert.Contains(cause, rig.Refused(Plain.Replace(right, wrong)));
+    }
+
+    [Theory]
+    [InlineData("NA", 1)]
+    [InlineData("–", 1)]
+    [InlineData("#N/A", 3)]
+    [InlineData("not published", 3)]
+    public void A_sign_for_no_figure_shortens_the_table_and_is_reported(string sign, int rows)
+    {
+        var response = rig.Import(Plain + Lines(x => $"{x},{sign}", 101, 100 + rows));
+        AssertRates(response.Only(), Men);
+        Assert.Contains($"rows at its ends with no figure: {rows}, '{sign}'", response.Tables[0].Notes);
     }
 
     [Fact]

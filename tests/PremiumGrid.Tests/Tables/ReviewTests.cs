@@ -43,10 +43,11 @@ public sealed class ReviewTests(TestStack stack) : IClassFixture<TestStack>
     [Fact]
     public void Columns_either_side_of_another_are_doubted_unless_they_are_the_sexes()
     {
-        IEnumerable<int> Doubts(string heading) =>
+        IEnumerable<int?> Doubts(string heading) =>
             stack.Import(Csv(heading, x => $"{x},{Men(x)},{Men(x) * 0.9},{Men(x) * 1.1}"))
-                .Tables.Select(found => found.Table.Review.Doubts.Count);
+                .Tables.Select(found => found.Table?.Review.Doubts.Count);
         Assert.Equal([0, 1, 1], Doubts("age,qx,qx alsó,qx felső"));
+        Assert.Equal([0, null, null], Doubts("age,qx,qx inf,qx sup"));
         Assert.Equal([0, 0, 0], Doubts("age,qx,qx female,qx male"));
     }
 

@@ -19,6 +19,8 @@ public sealed class SelectImportTests(Rig rig)
         ["long, the duration first"] = (
             Csv("Duration,Attained age,qx", x => $"ult,{x},{Q(x, 2)}\n0,{x},{Q(x, 0)}\n1,{x},{Q(x, 1)}"),
             default),
+        ["long, in symbols"] =
+            (Csv("x,t,qx", x => $"{x},0,{Q(x, 0)}\n{x},1,{Q(x, 1)}\n{x},2,{Q(x, 2)}"), SelectKey.AttainedAge),
         ["no ultimate heading"] = (Csv("Age,0,1,2", x => $"{x},{Q(x, 0)},{Q(x, 1)},{Q(x, 2)}"), SelectKey.AttainedAge),
         ["no ultimate heading, by issue age"] =
             (Csv("Age,1,2,3", x => $"{x},{Q(x, 0)},{Q(x + 1, 1)},{Q(x + 2, 2)}"), SelectKey.IssueAge),

@@ -7,6 +7,9 @@ namespace PremiumGrid.Tables.Import.Sheets;
 /// <param name="IsStray">Whether its age could not be read, and is only the one that it would have.</param>
 internal readonly record struct AgeRow(int Row, int Age, int Shift = 0, bool IsStray = false);
 
+/// <summary>The column that gives the duration of a block's rows, and what it says.</summary>
+internal sealed record DurationCell(int Column, string Label);
+
 /// <summary>
 /// A run of rows with rising ages in one column, the columns of figures beside it, and the rows that head it.
 /// </summary>
@@ -21,7 +24,7 @@ internal sealed record AgeBlock(Grid Grid, int AgeColumn, int[] Columns, List<Ag
     public List<(int Column, string Heading, string Value)> Tags { get; init; } = [];
 
     /// <summary>In a select table with a row for each age and duration, the duration of these rows.</summary>
-    public string? Duration { get; init; }
+    public DurationCell? Duration { get; init; }
 
     /// <summary>In a stack, the first block's title, which may speak for all.</summary>
     public string FirstTitle { get; init; } = "";
@@ -88,16 +91,19 @@ internal sealed record AgeBlock(Grid Grid, int AgeColumn, int[] Columns, List<Ag
 
     public Point[] Points(int column)
     {
-        // A look-up gives #N/A at every age that its table lacks; one or two are more likely a slip.
-        var isShort = Rows.Count(at => Grid[at.Row, column + at.Shift] == "#N/A") > 2;
-        return [.. Rows.Select(at => PointAt(at, column + at.Shift, isShort))];
+        // A look-up gives #N/A at every age that its table lacks, and people fill in a word. Once or twice is a slip.
+        var fillers = Rows.CountBy(at => Grid[at.Row, column + at.Shift])
+            .Where(cell => cell.Value > 2 && (cell.Key == "#N/A" || cell.Key.All(c => char.IsLetter(c) || c == ' ')))
+            .Select(cell => cell.Key)
+            .ToHashSet();
+        return [.. Rows.Select(at => PointAt(at, column + at.Shift, fillers))];
     }
 
     private string StrayFault(AgeRow at) =>
         $"'{Grid[at.Row, AgeColumn + at.Shift]}' at {Grid.Where(at.Row, AgeColumn + at.Shift)} has a figure beside it, "
         + $"but is not age {at.Age}";
 
-    private Point PointAt(AgeRow at, int column, bool isShort)
+    private Point PointAt(AgeRow at, int column, HashSet<string> fillers)
     {
         var (cell, age) = (Grid[at.Row, column], Grid[at.Row, AgeColumn + at.Shift]);
         var point = new Point(at.Age, Grid.Figure(at.Row, column), Grid.Where(at.Row, column))
@@ -111,9 +117,7 @@ internal sealed record AgeBlock(Grid Grid, int AgeColumn, int[] Columns, List<Ag
             return at.IsStray ? point with { Value = null, Text = "", Fault = StrayFault(at) } : point;
         }
 
-        var isSlip = cell is ['#' or '=', ..]
-            ? !(isShort && cell == "#N/A")
-            : cell.Length <= 24 && cell.Any(char.IsDigit);
+        var isSlip = !fillers.Contains(cell) && Grid.IsUnreadable(at.Row, column);
         return isSlip && !at.IsStray ? point with { Fault = $"'{cell}' at {point.Where} is not a number" } : point;
     }
 }

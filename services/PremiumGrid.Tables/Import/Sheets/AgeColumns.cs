@@ -37,6 +37,13 @@ internal static class AgeColumns
             return [.. repeating.Take(1)];
         }
 
+        // A table's last age may be all that is left for its last panel.
+        var last = tallies.Find(tally => tally.Column == columns[^1]);
+        columns.AddRange(tallies
+            .Where(tally => tally.Column > last.Column && tally.Numbers == 1 && tally.Oldest == last.Oldest + 1)
+            .Select(tally => tally.Column)
+            .Where(Headed));
+
         // Of two such columns side by side, one numbers the rows or repeats the age. A heading tells which.
         bool LosesToRight(int column) => columns.Contains(column + 1) && (Headed(column + 1) || !Headed(column));
         bool LosesToLeft(int column) => columns.Contains(column - 1) && Headed(column - 1) && !Headed(column);
@@ -49,7 +56,7 @@ internal static class AgeColumns
             .Any(row => grid[row, column] is { Length: > 0 } cell && test(cell));
 
     /// <summary>How a column's cells go on from one to the next.</summary>
-    private readonly record struct Tally(int Column, int Numbers, int Ages, int Steps, int Repeats)
+    private readonly record struct Tally(int Column, int Numbers, int Ages, int Oldest, int Steps, int Repeats)
     {
         public static Tally Of(Grid grid, int column)
         {
@@ -61,8 +68,9 @@ internal static class AgeColumns
                 ages.AddRange(age is null ? [] : [age.Value]);
             }
 
-            var steps = ages.Zip(ages.Skip(1), (age, next) => next - age).ToList();
-            return new(column, numbers, ages.Count, steps.Count(step => step is 1 or 5), steps.Count(step => step == 0));
+            var changes = ages.Zip(ages.Skip(1), (age, next) => next - age).ToList();
+            var (steps, repeats) = (changes.Count(change => change is 1 or 5), changes.Count(change => change == 0));
+            return new(column, numbers, ages.Count, ages.DefaultIfEmpty().Max(), steps, repeats);
         }
 
         /// <summary>

@@ -38,7 +38,7 @@ internal static partial class AgeLabels
     private static int Whole(Group digits) => int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture);
 
     [GeneratedRegex(
-        @"^(?:[≤≥]|[<>]=|age)?\s*(?<from>[0-9]{1,3})(?:[.,]0+)?(?:\s*[-–—]\s*(?<to>[0-9]{1,3}))?\s*[^0-9.,%/]*\.?$",
+        @"^(?:[≤≥]|[<>]=|age_?|x(?=[0-9]))?\s*(?<from>[0-9]{1,3})(?:[.,]0+)?(?:\s*[-–—]\s*(?<to>[0-9]{1,3}))?\s*[^0-9.,%/]*\.?$",
         RegexOptions.IgnoreCase)]
     private static partial Regex Label();
 

@@ -1,4 +1,5 @@
 using PremiumGrid.Actuarial;
+using PremiumGrid.Contracts.Tables.V1;
 
 namespace PremiumGrid.Tables.Import.Sheets;
 
@@ -17,7 +18,7 @@ internal sealed class BlockFinder
     private readonly bool _isFirst;
     private readonly int? _durationColumn;
 
-    private BlockFinder(Grid grid, int ageColumn, int end, bool isFirst)
+    private BlockFinder(Grid grid, int ageColumn, int end, bool isFirst, bool isSelect)
     {
         _grid = grid;
         _ageColumn = ageColumn;
@@ -25,19 +26,22 @@ internal sealed class BlockFinder
         int[] right = [.. Enumerable.Range(ageColumn + 1, end - ageColumn - 1)];
         int[] left = [.. Enumerable.Range(0, isFirst ? ageColumn : 0)];
         _beside = [.. left, .. right];
-        _durationColumn = _beside.Cast<int?>()
-            .FirstOrDefault(column => AgeColumns.Heads(grid, column!.Value, Headings.NamesDurationColumn));
+        _durationColumn = Headed(Headings.NamesDurationColumn)
+            ?? (isSelect ? Headed(Headings.MayNameDurationColumn) : null);
 
         // Figures stand to the right of their ages, unless the only ages are in the last column.
         _columns = right.Length == 0 ? left : right;
+
+        int? Headed(Func<string, bool> test) =>
+            _beside.Cast<int?>().FirstOrDefault(column => AgeColumns.Heads(grid, column!.Value, test));
     }
 
-    public static List<AgeBlock> In(Grid grid, string ageLetter)
+    public static List<AgeBlock> In(Grid grid, ImportTablesRequest options)
     {
-        var ages = AgeColumns.In(grid, ageLetter);
-        var blocks = ages
-            .SelectMany((column, i) =>
-                new BlockFinder(grid, column, i + 1 < ages.Count ? ages[i + 1] : grid.Width, isFirst: i == 0).Down())
+        var ages = AgeColumns.In(grid, options.AgeColumn);
+        var isSelect = options.SelectKey != default;
+        var blocks = ages.Zip([.. ages.Skip(1), grid.Width])
+            .SelectMany((span, i) => new BlockFinder(grid, span.First, span.Second, isFirst: i == 0, isSelect).Down())
             .Take(MostBlocks + 1)
             .ToList();
         return blocks.Count > MostBlocks
@@ -48,10 +52,13 @@ internal sealed class BlockFinder
     private IEnumerable<AgeBlock> Down()
     {
         var runs = Runs();
-        var taken = runs.Where(run => run.Count > 1).SelectMany(run => run).Select(at => at.Row).ToHashSet();
+
+        // A lone age is a stray or a note, unless it is all that the last panel has.
+        var tables = runs.FindAll(run => run.Count > 1 || (runs.Count == 1 && !_isFirst));
+        var taken = tables.SelectMany(run => run).Select(at => at.Row).ToHashSet();
         var (above, heads) = (0, Array.Empty<int>());
         string? firstTitle = null;
-        foreach (var run in runs.Where(run => run.Count > 1))
+        foreach (var run in tables)
         {
             var parts = KeyColumns.Split(_grid, _ageColumn, _beside, run, _durationColumn);
             var block = new AgeBlock(_grid, _ageColumn, _columns, run, []);
@@ -60,7 +67,7 @@ internal sealed class BlockFinder
             int[] between =
             [
                 .. Enumerable.Range(above, Math.Max(0, rows.Min() - above))
-                    .Where(row => _grid.Texts(row).Any())
+                    .Where(row => _grid.Texts(row).Any() && !_grid.NumbersColumns(row))
                     .TakeLast(MostHeadRows),
             ];
 
@@ -85,7 +92,8 @@ internal sealed class BlockFinder
         for (var row = 0; row < _grid.Height; row++)
         {
             if (AgeLabels.Age(_grid[row, _ageColumn]) is { } age
-                && _columns.Prepend(_ageColumn).Any(column => _grid.Figure(row, column) is not null))
+                && _columns.Prepend(_ageColumn).Any(column => _grid.Figure(row, column) is not null)
+                && !_grid.NumbersColumns(row))
             {
                 rows.Add(new(row, age));
             }
@@ -130,7 +138,7 @@ internal sealed class BlockFinder
         {
             Key = key.Length > 0 || isAlone ? key : block.WholeTitle,
             Tags = [.. tags],
-            Duration = duration is { } column ? _grid[top, column] : null,
+            Duration = duration is { } column ? new(column, _grid[top, column]) : null,
         };
 
         bool IsLabel(int column) =>

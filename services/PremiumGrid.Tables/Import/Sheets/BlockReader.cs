@@ -59,7 +59,7 @@ internal sealed class BlockReader(List<AgeBlock> blocks, ImportTablesRequest opt
             : column.Meaning != Meaning.Other && column.Guess() is not null && !IsScale(column));
         foreach (var column in _columns.Except(chosen).Where(column => byHeading && column.IsUnnamedMortality()))
         {
-            LeaveOut(column, "no heading says that it holds rates");
+            LeaveOut(column, column.Aside ?? "no heading says that it holds rates");
         }
 
         // "male qx" and "female qx" differ only in the headings that also say what they hold.

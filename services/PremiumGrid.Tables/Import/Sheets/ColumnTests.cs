@@ -53,10 +53,15 @@ internal static class ColumnTests
 
         var middle = others.Keys.Where(centre => Qualifies(column, centre)).FirstOrDefault(centre =>
             others.Keys.Any(far => Qualifies(far, centre) && AreEitherSide(own, others[centre], others[far])));
-        return middle is null ? null : new(
-            DoubtKind.Shape,
-            $"it and another column lie either side of {middle.Name}, as confidence limits would",
-            CurveTests.NameTheColumn);
+        return middle is null
+            ? null
+            : new(
+                DoubtKind.Shape,
+                $"it and another column lie either side of {middle.Name}, as confidence limits would",
+                CurveTests.NameTheColumn)
+            {
+                IsGrave = Headings.HintsAtLimit(column.Heading.Replace(middle.Heading, " ")),
+            };
     }
 
     /// <summary>Whether its heading is the other's with something added that names no kind of life.</summary>

@@ -32,6 +32,19 @@ internal sealed partial class Grid(CellSheet sheet, bool isTurned = false)
             ? (sheet with { Rows = [[marked.Groups[1].Value]] }).Number(0, 0)
             : null);
 
+    /// <summary>
+    /// Whether a cell with no figure was meant for one: it is not blank, a sign for none, or a remark.
+    /// </summary>
+    public bool IsUnreadable(int row, int column) =>
+        this[row, column] is ['#' or '=', ..] || (this[row, column] is { Length: <= 24 } cell && !None().IsMatch(cell));
+
+    /// <summary>Whether a row only numbers the columns, as 1, 2, 3 or (1), (2), (3).</summary>
+    public bool NumbersColumns(int row)
+    {
+        var cells = Texts(row).Select(cell => cell.Trim('(', ')', '-'));
+        return !isTurned && cells.Take(3).Count() == 3 && cells.Index().All(cell => cell.Item == $"{cell.Index + 1}");
+    }
+
     public bool IsPercent(int row, int column) =>
         this[row, column].Contains('%') || (isTurned ? sheet.IsPercent(column, row) : sheet.IsPercent(row, column));
 
@@ -45,6 +58,9 @@ internal sealed partial class Grid(CellSheet sheet, bool isTurned = false)
 
     private static string Letter(int column) =>
         (column < 26 ? "" : Letter((column / 26) - 1)) + (char)('A' + (column % 26));
+
+    [GeneratedRegex(@"^(n[./]?[ad]\.?|nan|null|none|nil|x|[\p{P}\p{S}\s]*)$", RegexOptions.IgnoreCase)]
+    private static partial Regex None();
 
     /// <summary>The lone letters are statistical offices' flags, such as e for an estimate.</summary>
     [GeneratedRegex(@"^(.*[0-9%])(\s*([*†‡§¹²³⁴-⁹]+\)?|\([a-z]\)|\[\w{1,2}\])|\s[bepru])$")]

@@ -65,6 +65,10 @@ internal static partial class Headings
     /// <summary>Whether it heads a column whose cells are durations.</summary>
     public static bool NamesDurationColumn(string heading) => DurationColumn().IsMatch(heading.Replace('_', ' '));
 
+    /// <summary>Whether it does so in a table that is known to be select.</summary>
+    public static bool MayNameDurationColumn(string heading) =>
+        NamesDurationColumn(heading) || heading.ToLowerInvariant() is "t" or "k" or "s" or "d" or "year" or "jahr";
+
     public static bool NamesUltimate(string heading) => Ultimate().IsMatch(InLatin(heading));
 
     public static bool NamesIssueAge(string text) => IssueAge().IsMatch(InLatin(text).Replace('_', ' '));
@@ -78,6 +82,9 @@ internal static partial class Headings
         var words = WordBreak().Replace(heading, " ");
         return ErrorWords().IsMatch(words) || (words.Length <= 24 && ErrorLetters().IsMatch(words));
     }
+
+    /// <summary>Whether it may name a limit, though it could as well name a variant of the rates.</summary>
+    public static bool HintsAtLimit(string heading) => LimitWords().IsMatch(heading);
 
     public static bool NamesTrend(string heading) => TrendWords().IsMatch(WordBreak().Replace(heading, " "));
 
@@ -151,13 +158,13 @@ internal static partial class Headings
     private static partial Regex Ultimate();
 
     [GeneratedRegex(
-        @"issue age|age at (selection|entry|issue)|(entry|select(ion)?) age|\[x\]\s*\+|x\s*\+\s*[0-9]", Words)]
+        @"iss(ue|\.) ?age|age at (selection|entry|issue)|(entry|select(ion)?) age|\[x\]\s*\+|x\s*\+\s*[0-9]", Words)]
     private static partial Regex IssueAge();
 
     [GeneratedRegex(@"improvement|\bscale\b", Words)]
     private static partial Regex Scale();
 
-    [GeneratedRegex(@"(?i:improvement|projection scale)|\bScale [A-Z]{1,2}(?![a-z])")]
+    [GeneratedRegex(@"(?i:improvement|projection scale)|\bScale [A-Z]{1,2}(?![a-z])|(^|, )[Ss]cale$")]
     private static partial Regex Improvement();
 
     [GeneratedRegex(
@@ -186,10 +193,15 @@ internal static partial class Headings
     private static partial Regex ErrorWords();
 
     [GeneratedRegex(
-        @"(?<!\p{L})(s\.?e|s\.?d|rse|cv|var|c\.?i|[lu]c[li]|[lu][lb]|lo|hi|lwr|upr|chk"
+        @"(?<!\p{L})(s\.?e|s\.?d|m\.e|moe|σ|rse|cv|var|c\.?i|[lu]c[li]|[lu][lb]|lo|hi|lwr|upr|chk"
         + @"|(lower|upper)(?! (?!q ?\(?x)\p{L}))(?!\p{L})",
         Words)]
     private static partial Regex ErrorLetters();
+
+    [GeneratedRegex(
+        @"(?<!\p{L})(low|high|inf|sup|min|max|unte|obe|bas|haut|[lu](?!\p{L}))|(?<![0-9])(0?5|95|0?25|975)\b",
+        Words)]
+    private static partial Regex LimitWords();
 
     [GeneratedRegex(
         @"trend|tend[ea]n|improve|mejora|melhor|miglior|am[eé]lior|verbe[st]+er|reduc|fa[ck]?t[eo]u?r|ratio|change|diff"

@@ -1,9 +1,11 @@
+using System.Text.RegularExpressions;
+
 namespace PremiumGrid.Tables.Import.Sheets;
 
 /// <summary>
 /// Puts together a table that is printed in panels side by side, each going on where the last stopped.
 /// </summary>
-internal static class Panels
+internal static partial class Panels
 {
     /// <summary>With a few ages missing it is still one table, and is refused for the gap.</summary>
     private const int WidestGap = 3;
@@ -49,10 +51,11 @@ internal static class Panels
             && right.Tags.TrueForAll(tag => left.Tags.Exists(own => own.Value == tag.Value))
             && (left.OwnTitle.Contains(right.OwnTitle, StringComparison.OrdinalIgnoreCase)
                 || Headings.NamesContinuation(right.OwnTitle))
-            && columns.All(column => !right.Headings(column + shift, spanning: false)
-                .Where(heading => !Headings.NamesContinuation(heading))
-                .Except(left.Headings(column, spanning: false), StringComparer.OrdinalIgnoreCase)
-                .Any());
+            && columns.All(column => !Plain(right, column + shift).Except(Plain(left, column)).Any());
+
+        static IEnumerable<string> Plain(AgeBlock block, int column) => block.Headings(column, spanning: false)
+            .Where(heading => !Headings.NamesContinuation(heading))
+            .Select(heading => RepeatSuffix().Replace(heading, "").ToUpperInvariant());
     }
 
     /// <summary>In order of age. A row that ends one panel and is repeated to start the next is taken once.</summary>
@@ -73,4 +76,8 @@ internal static class Panels
 
     private static bool GoOn(List<AgeRow> rows) =>
         rows.Zip(rows.Skip(1)).All(pair => pair.Second.Age - pair.First.Age is >= 1 and <= WidestGap + 1);
+
+    /// <summary>What pandas and R add to a heading that is there twice.</summary>
+    [GeneratedRegex(@"(?<=\p{L})\.+[0-9]+$")]
+    private static partial Regex RepeatSuffix();
 }

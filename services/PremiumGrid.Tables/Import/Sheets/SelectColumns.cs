@@ -73,8 +73,8 @@ internal static partial class SelectColumns
         }
 
         var durations = blocks
-            .OrderBy(block => Number(block.Duration!) ?? int.MaxValue)
-            .Select(block => (block.Duration!, column.In(block).AsRates(meaning, reading)));
+            .OrderBy(block => Number(block.Duration!.Label) ?? int.MaxValue)
+            .Select(block => (block.Duration!.Label, column.In(block).AsRates(meaning, reading)));
         return Read([.. durations], KeyFromWords(blocks[0], reading), reading);
     }
 

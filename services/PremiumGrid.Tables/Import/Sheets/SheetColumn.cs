@@ -38,9 +38,7 @@ internal sealed class SheetColumn
 
     public static List<SheetColumn> All(AgeBlock block, ImportTablesRequest options)
     {
-        var columns = block.FigureColumns()
-            .Where(column => block.Duration is null || !Headings.NamesDurationColumn(block.Heading(column)))
-            .ToList();
+        var columns = block.FigureColumns().Where(column => column != block.Duration?.Column).ToList();
 
         // A heading over every column is a title, and sets none of them aside.
         var headings = columns.ConvertAll(column => block.Headings(column, spanning: true));
@@ -92,7 +90,12 @@ internal sealed class SheetColumn
             && (CurveTests.Unit(curve) ?? CurveTests.Shape(curve)) is null;
     }
 
-    public bool IsUnnamedMortality() => Meaning == Meaning.Unknown && Aside is null && LooksLikeMortality();
+    /// <summary>Whether nothing says what it holds, but it climbs with age as rates do, in whatever unit.</summary>
+    public bool IsUnnamedMortality() =>
+        Meaning == Meaning.Unknown
+        && Rates() is { CanBeJudged: true, Judged: var rates }
+        && rates[^1].Rate > 3 * rates[rates.Count / 2].Rate
+        && rates[rates.Count / 2].Rate > 0;
 
     /// <summary>Years and counts are whole; rates of improvement are not, and do not rise as mortality does.</summary>
     public bool MayBeImprovement() =>

@@ -25,7 +25,7 @@ internal static class SheetReader
     {
         var tables = new List<List<AgeBlock>>();
         var open = new Dictionary<(int, string, string), List<AgeBlock>>();
-        foreach (var block in BlockFinder.In(grid, options.AgeColumn))
+        foreach (var block in BlockFinder.In(grid, options))
         {
             // The blocks of a select table in long form differ only in their duration.
             var labels = (block.AgeColumn, block.Key, string.Join('\n', block.Tags));

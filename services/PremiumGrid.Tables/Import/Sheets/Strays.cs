@@ -56,7 +56,7 @@ internal static class Strays
         var figures = block.Columns.Where(column => grid.Figure(row, column) is not null).ToList();
         var areYears = figures.TrueForAll(column =>
             Headings.Year(grid[row, column]) is not null && grid[row, column] != grid[end.Row, column]);
-        return areYears ? null : row;
+        return areYears || grid.NumbersColumns(row) ? null : row;
     }
 
     private static bool Precedes(AgeBlock block, int row, AgeRow first)
