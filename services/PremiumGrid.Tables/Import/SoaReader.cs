@@ -12,21 +12,13 @@ internal static class SoaReader
     private const int MostNodes = 1_000_000;
     private const int MostDepth = 16;
 
+    /// <summary>White space, byte-order marks, and the zeros of UTF-16.</summary>
+    private static ReadOnlySpan<byte> Blanks => [0, (byte)' ', (byte)'\r', (byte)'\n', 0xEF, 0xBB, 0xBF, 0xFF, 0xFE];
+
+    /// <summary>A table with no heading may start with the age "&lt;1", which is no tag.</summary>
     public static bool IsXml(ReadOnlySpan<byte> bytes) =>
-        bytes.IndexOfAnyExcept([
-            (byte)0,
-            (byte)' ',
-            (byte)'\r',
-            (byte)'\n',
-            (byte)0xEF,
-            (byte)0xBB,
-            (byte)0xBF,
-            (byte)0xFF,
-            (byte)0xFE,
-        ])
-            is >= 0
-                and var start
-        && bytes[start] == '<';
+        bytes.TrimStart(Blanks) is [(byte)'<', .. var rest]
+        && rest.TrimStart(Blanks) is not [(>= (byte)'0' and <= (byte)'9') or (byte)'=', ..];
 
     public static SoaTable ReadXml(byte[] bytes)
     {

@@ -19,6 +19,12 @@ public sealed class LayoutTests(Rig rig)
             + Csv("age,qx,,age,qx", x => $"{x},{Men(x)},,{Panel(x + 21)}", 60, 80),
         ["a last panel of one row"] =
             Csv("age,qx,age.1,qx.1,age.2,qx.2", x => $"{x},{Men(x)},{Panel(x + 40)},{Panel(x + 80)}", 20, 59),
+        ["panels with their ages on the right"] =
+            Csv("qx,age,qx,age", x => $"{Men(x)},{x},{Men(x + 40)},{x + 40}", 20, 60),
+        ["panels from right to left"] = Csv("age,qx,age,qx", x => $"{Panel(x + 41)},{x},{Men(x)}", 20, 60),
+        ["panels, and a remark"] = Csv("age,qx,age,qx,source", x => $"{x},{Men(x)},{Panel(x + 41)},census", 20, 60),
+        ["panels, and another column"] = Csv("age,qx,age,qx,page", x => $"{x},{Men(x)},{Panel(x + 41)},7", 20, 60),
+        ["ages with exponents"] = Csv("age,qx", x => $"{x:0.00E+00},{Men(x)}"),
         ["numbered columns"] = Csv("age,lx,qx\n1,2,3", x => $"{x},{1000 - x},{Men(x)}"),
         ["ages across"] = $"age,{Across(x => x)}\nqx,{Across(Men)}\nex,{Across(x => (110 - x) * 0.6)}\n",
         ["ages across, per mille in the title"] =
@@ -119,10 +125,11 @@ public sealed class LayoutTests(Rig rig)
     }
 
     [Theory]
+    [InlineData("age,qx\n<1")]
+    [InlineData("age,qx\nUnder 1 year")]
     [InlineData("<1")]
-    [InlineData("Under 1 year")]
-    public void The_first_year_of_life_is_age_0(string label) => AssertRates(
-        rig.Import(Csv($"age,qx\n{label},0.005", x => $"{x},{Men(x)}", 1)).Only(),
+    public void The_first_year_of_life_is_age_0(string start) => AssertRates(
+        rig.Import(Csv($"{start},0.005", x => $"{x},{Men(x)}", 1)).Only(),
         x => x == 0 ? 0.005 : Men(x),
         first: 0);
 

@@ -11,7 +11,8 @@ public sealed class SelectImportTests(Rig rig)
     private static readonly Dictionary<string, (string File, SelectKey Key)> Files = new()
     {
         ["long, by duration"] = (
-            "age,duration,qx\n" + string.Concat(Enumerable.Range(0, 3).Select(t => Lines(x => $"{x},{t},{Q(x, t)}"))),
+            "Our table\nage,duration,qx\n"
+            + string.Concat(Enumerable.Range(0, 3).Select(t => Lines(x => $"{x},{t},{Q(x, t)}"))),
             SelectKey.AttainedAge),
         ["long, by age"] = (
             Csv("issue_age,policy_year,q", x => $"{x},1,{Q(x, 0)}\n{x},2,{Q(x + 1, 1)}\n{x},3,{Q(x + 2, 2)}"),
@@ -23,7 +24,7 @@ public sealed class SelectImportTests(Rig rig)
             (Csv("x,t,qx", x => $"{x},0,{Q(x, 0)}\n{x},1,{Q(x, 1)}\n{x},2,{Q(x, 2)}"), SelectKey.AttainedAge),
         ["no ultimate heading"] = (Csv("Age,0,1,2", x => $"{x},{Q(x, 0)},{Q(x, 1)},{Q(x, 2)}"), SelectKey.AttainedAge),
         ["no ultimate heading, by issue age"] =
-            (Csv("Age,1,2,3", x => $"{x},{Q(x, 0)},{Q(x + 1, 1)},{Q(x + 2, 2)}"), SelectKey.IssueAge),
+            (Csv("Age,1.0,2.0,3.0", x => $"{x},{Q(x, 0)},{Q(x + 1, 1)},{Q(x + 2, 2)}"), SelectKey.IssueAge),
         ["a textbook's"] = (Csv("x,q[x],q[x]+1,qx+2", x => $"{x},{Q(x, 0)},{Q(x + 1, 1)},{Men(x + 2)}"), default),
         ["durations down"] = (
             $"Attained age,{string.Join(',', Ages())}\n" + Lines(t => $"Year {t},{Across(t)}", 0, 2),

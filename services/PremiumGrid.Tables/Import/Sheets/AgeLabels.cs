@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using PremiumGrid.Actuarial;
+using PremiumGrid.Files;
 
 namespace PremiumGrid.Tables.Import.Sheets;
 
@@ -14,6 +15,13 @@ internal static partial class AgeLabels
         if (cell.Length is 0 or > Longest || LettersForDigits().IsMatch(cell))
         {
             return null;
+        }
+
+        // Some programs write every number with an exponent, and East Asian keyboards type at full width.
+        var isOddlyWritten = cell.Contains("e+", StringComparison.OrdinalIgnoreCase) || cell[0] is >= '０' and <= '９';
+        if (isOddlyWritten && double.TryParse(Numbers.Plain(cell, '.'), CultureInfo.InvariantCulture, out var number))
+        {
+            return number % 1 == 0 && number is >= 0 and <= Limits.MaxAge + 1 ? (int)number : null;
         }
 
         if (Label().Match(cell) is not { Success: true } match)
@@ -38,7 +46,8 @@ internal static partial class AgeLabels
     private static int Whole(Group digits) => int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture);
 
     [GeneratedRegex(
-        @"^(?:[≤≥]|[<>]=|age_?|x(?=[0-9]))?\s*(?<from>[0-9]{1,3})(?:[.,]0+)?(?:\s*[-–—]\s*(?<to>[0-9]{1,3}))?\s*[^0-9.,%/]*\.?$",
+        @"^(?:[≤≥]|[<>]=|age_?|x(?=[0-9]))?\s*(?<from>[0-9]{1,3})(?:[.,]0+)?"
+        + @"(?:\s*[-–—]\s*(?<to>[0-9]{1,3}))?\s*[^0-9.,%/]*\.?$",
         RegexOptions.IgnoreCase)]
     private static partial Regex Label();
 
@@ -51,7 +60,8 @@ internal static partial class AgeLabels
     private static partial Regex UnderOne();
 
     [GeneratedRegex(
-        @"[+≥>]|[-–]$|over|older|above|more|mais|m[aá]s|plus|mehr|älter|ouder|oltre|più|이상|以上|старше|[wω]$",
+        @"(?<![0-9]e)\+|[≥>]|[-–]$|over|older|above|more"
+        + @"|mais|m[aá]s|plus|mehr|älter|ouder|oltre|più|이상|以上|старше|[wω]$",
         RegexOptions.IgnoreCase)]
     private static partial Regex AndOver();
 

@@ -18,19 +18,25 @@ internal sealed class BlockFinder
     private readonly bool _isFirst;
     private readonly int? _durationColumn;
 
-    private BlockFinder(Grid grid, int ageColumn, int end, bool isFirst, bool isSelect)
+    private BlockFinder(Grid grid, List<int> ages, int index, bool isSelect)
     {
         _grid = grid;
-        _ageColumn = ageColumn;
-        _isFirst = isFirst;
-        int[] right = [.. Enumerable.Range(ageColumn + 1, end - ageColumn - 1)];
-        int[] left = [.. Enumerable.Range(0, isFirst ? ageColumn : 0)];
-        _beside = [.. left, .. right];
+        _ageColumn = ages[index];
+        _isFirst = index == 0;
+        int[] left = Between(_isFirst ? -1 : ages[index - 1], _ageColumn);
+        int[] right = Between(_ageColumn, index + 1 < ages.Count ? ages[index + 1] : grid.Width);
+
+        // Figures stand to the right of their ages, unless the sheet ends with ages and starts with figures.
+        var isMirrored = ages[^1] == grid.Width - 1
+            && (ages.Count == 1 || Between(-1, ages[0]).Any(column => AgeColumns.Heads(grid, column, NamesFigures)));
+        _columns = isMirrored ? left : right;
+        _beside = _isFirst && !isMirrored ? [.. left, .. right] : _columns;
         _durationColumn = Headed(Headings.NamesDurationColumn)
             ?? (isSelect ? Headed(Headings.MayNameDurationColumn) : null);
 
-        // Figures stand to the right of their ages, unless the only ages are in the last column.
-        _columns = right.Length == 0 ? left : right;
+        static int[] Between(int before, int after) => [.. Enumerable.Range(before + 1, after - before - 1)];
+
+        static bool NamesFigures(string heading) => Headings.Of([heading]) < Meaning.CapitalL;
 
         int? Headed(Func<string, bool> test) =>
             _beside.Cast<int?>().FirstOrDefault(column => AgeColumns.Heads(grid, column!.Value, test));
@@ -39,9 +45,7 @@ internal sealed class BlockFinder
     public static List<AgeBlock> In(Grid grid, ImportTablesRequest options)
     {
         var ages = AgeColumns.In(grid, options.AgeColumn);
-        var isSelect = options.SelectKey != default;
-        var blocks = ages.Zip([.. ages.Skip(1), grid.Width])
-            .SelectMany((span, i) => new BlockFinder(grid, span.First, span.Second, isFirst: i == 0, isSelect).Down())
+        var blocks = ages.SelectMany((_, i) => new BlockFinder(grid, ages, i, options.SelectKey != default).Down())
             .Take(MostBlocks + 1)
             .ToList();
         return blocks.Count > MostBlocks

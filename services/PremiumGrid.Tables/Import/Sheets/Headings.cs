@@ -151,7 +151,10 @@ internal static partial class Headings
         Words)]
     private static partial Regex PerCent();
 
-    [GeneratedRegex(@"^(dur\w*|(policy )?year)\W*[0-9]{1,2}\+?$|^q?_?\[x(\s*-\s*[0-9]+)?\]|^[0-9]{1,2}\+?$", Words)]
+    [GeneratedRegex(
+        @"^(dur\w*|(policy )?year)\W*[0-9]{1,2}\+?$|^q?_?\[x(\s*-\s*[0-9]+)?\]"
+        + @"|^[0-9]{1,2}([.,]0+|\+)?$",
+        Words)]
     private static partial Regex Duration();
 
     [GeneratedRegex(@"[0-9]\+$|^ult|^q_?\(?x(\s*\+\s*[0-9]+)?\)?$", Words)]

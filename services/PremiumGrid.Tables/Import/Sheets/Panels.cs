@@ -18,8 +18,8 @@ internal static partial class Panels
         {
             var panels = blocks
                 .Where(other => other.AgeColumn > block.AgeColumn && AreLevel(block, other) && !used.Contains(other))
-                .Where(other => other.Rows[0].Age > block.Rows[0].Age || other.Key == block.Key)
-                .TakeWhile(other => other.Rows[0].Age > block.Rows[0].Age)
+                .Where(other => other.Rows[0].Age != block.Rows[0].Age || other.Key == block.Key)
+                .TakeWhile(other => other.Rows[0].Age != block.Rows[0].Age)
                 .Where(other => AreAlike(block, other))
                 .ToList();
             while (panels.Count > 0 && !GoOn(RowsOf(block, panels)))
@@ -47,16 +47,29 @@ internal static partial class Panels
         var shift = right.AgeColumn - left.AgeColumn;
         var columns = left.FigureColumns();
         return columns.Length > 0
-            && right.FigureColumns().SequenceEqual(columns.Select(column => column + shift))
-            && right.Tags.TrueForAll(tag => left.Tags.Exists(own => own.Value == tag.Value))
+            && !columns.Select(column => column + shift).Except(right.FigureColumns()).Any()
+            && Extra(left, right).All(column => column > columns[^1] + shift && !MayBeRates(right, column))
+            && right.Tags.TrueForAll(tag => left.Tags.Exists(own => own.Value == tag.Value) || IsBeyond(tag))
             && (left.OwnTitle.Contains(right.OwnTitle, StringComparison.OrdinalIgnoreCase)
                 || Headings.NamesContinuation(right.OwnTitle))
             && columns.All(column => !Plain(right, column + shift).Except(Plain(left, column)).Any());
+
+        // A column that only the last panel has, and that names no kind of life, is a remark on the whole sheet.
+        bool IsBeyond((int Column, string Heading, string Value) tag) =>
+            tag.Column > columns[^1] + shift && left.Tags.Count == 0 && !Labels.NamesKindOfLife(tag.Value);
 
         static IEnumerable<string> Plain(AgeBlock block, int column) => block.Headings(column, spanning: false)
             .Where(heading => !Headings.NamesContinuation(heading))
             .Select(heading => RepeatSuffix().Replace(heading, "").ToUpperInvariant());
     }
+
+    /// <summary>The last panel may have the sheet's other columns to its right.</summary>
+    private static IEnumerable<int> Extra(AgeBlock left, AgeBlock right) =>
+        right.FigureColumns().Except(left.FigureColumns().Select(column => column + right.AgeColumn - left.AgeColumn));
+
+    private static bool MayBeRates(AgeBlock block, int column) =>
+        SheetColumn.All(block, new()).Exists(each =>
+            each.Index == column && (each.Meaning <= Meaning.CapitalL || each.IsUnnamedMortality()));
 
     /// <summary>In order of age. A row that ends one panel and is repeated to start the next is taken once.</summary>
     private static List<AgeRow> RowsOf(AgeBlock first, List<AgeBlock> others)

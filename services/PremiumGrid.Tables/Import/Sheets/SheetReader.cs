@@ -24,11 +24,11 @@ internal static class SheetReader
     private static List<Candidate> In(Grid grid, ImportTablesRequest options, List<string> notes)
     {
         var tables = new List<List<AgeBlock>>();
-        var open = new Dictionary<(int, string, string), List<AgeBlock>>();
+        var open = new Dictionary<(int, string), List<AgeBlock>>();
         foreach (var block in BlockFinder.In(grid, options))
         {
             // The blocks of a select table in long form differ only in their duration.
-            var labels = (block.AgeColumn, block.Key, string.Join('\n', block.Tags));
+            var labels = (block.AgeColumn, string.Join('\n', block.Tags));
             if (block.Duration is not null
                 && open.TryGetValue(labels, out var durations)
                 && !durations.Exists(other => other.Duration == block.Duration))
