@@ -6,7 +6,6 @@ using PremiumGrid.Contracts.Pricing.V1;
 using PremiumGrid.Hosting;
 using PremiumGrid.Policies.Answers;
 using PremiumGrid.Policies.Vocabulary;
-using PremiumGrid.Pricing.Catalogue;
 using PremiumGrid.Pricing.Portfolios;
 using PremiumGrid.Pricing.Quotes;
 using PremiumGrid.Pricing.Requests;
@@ -48,27 +47,17 @@ internal sealed class PricingApi(Quoter quoter, WorkbookPress press, PricingMetr
         IServerStreamWriter<PriceBatchesResponse> responseStream,
         ServerCallContext context)
     {
-        var (scope, batchIndex) = (quoter.Begin(context), 0L);
+        var pricer = new BlockPricer(quoter.Begin(context), metrics);
+        var firstBatch = 0L;
         await foreach (var request in requestStream.ReadAllAsync(context.CancellationToken))
         {
-            var (block, rows) = (new List<(long Index, BatchPricer Pricer)>(), 0);
-            foreach (var (i, batch) in request.Known().Batches.Index())
+            var answers = pricer.PriceAsync(request.Known().Batches.Select(BatchReader.Read));
+            await foreach (var response in BatchResponses.Of(answers, firstBatch))
             {
-                var part = BatchPricer.RowsInPart(batch.Template, batch.FullQuotes || batch.DurationYears.Count > 0);
-                for (int first = 0, count = BatchPricer.CountRows(batch, i); first < count; first += part)
-                {
-                    block.Add((batchIndex, new BatchPricer(batch, first, Math.Min(part, count - first))));
-                    if ((rows += block[^1].Pricer.Singles.Length) >= BatchPricer.BlockRows)
-                    {
-                        await AnswerAsync(block, scope, responseStream);
-                        (block, rows) = ([], 0);
-                    }
-                }
-
-                batchIndex++;
+                await responseStream.WriteAsync(response, context.CancellationToken);
             }
 
-            await AnswerAsync(block, scope, responseStream);
+            firstBatch += request.Batches.Count;
         }
     }
 
@@ -76,7 +65,7 @@ internal sealed class PricingApi(Quoter quoter, WorkbookPress press, PricingMetr
         PriceGridRequest request, IServerStreamWriter<PriceGridResponse> responseStream, ServerCallContext context)
     {
         var grid = new Grid(request.Known());
-        await foreach (var rows in grid.PriceAsync(quoter.Begin(context), metrics))
+        await foreach (var (_, rows) in new BlockPricer(quoter.Begin(context), metrics).PriceAsync([grid.ToBatch()]))
         {
             await responseStream.WriteAsync(
                 new() { CellCount = grid.CellCount, Cells = rows },
@@ -105,11 +94,11 @@ internal sealed class PricingApi(Quoter quoter, WorkbookPress press, PricingMetr
     public override async Task<HttpBody> ExportRateBook(ExportRateBookRequest request, ServerCallContext context)
     {
         var asked = request.Known().Grid ?? new();
-        asked.FullQuotes = true;
+        asked.FullQuotes = GridFigures.NeedFullQuotes(asked.Template);
         var grid = new Grid(asked);
         LabelledAxis[] axes = [.. grid.Axes.Select(axis => new LabelledAxis(axis.Name, axis.Count, axis.Label))];
         var rates = new RateBook(grid.Template, axes);
-        await foreach (var rows in grid.PriceAsync(quoter.Begin(context), metrics))
+        await foreach (var (_, rows) in new BlockPricer(quoter.Begin(context), metrics).PriceAsync([grid.ToBatch()]))
         {
             rates.Add(rows);
         }
@@ -155,30 +144,5 @@ internal sealed class PricingApi(Quoter quoter, WorkbookPress press, PricingMetr
     {
         request.Known();
         return Task.FromResult(ServedVocabulary.Write());
-    }
-
-    private async Task AnswerAsync(
-        List<(long Index, BatchPricer Pricer)> block, CallScope scope, IServerStreamWriter<PriceBatchesResponse> stream)
-    {
-        await BatchPricer.PriceAsync([.. block.Select(part => part.Pricer)], scope);
-        var (response, bytes) = (new PriceBatchesResponse(), 0);
-        foreach (var (index, pricer) in block)
-        {
-            metrics.Quotes.Add(pricer.Singles.Length);
-            foreach (var rows in RowPacker.Pack(pricer))
-            {
-                response.Results.Add(new BatchResult { BatchIndex = index, Rows = rows });
-                if ((bytes += rows.CalculateSize()) > RowPacker.MessageBytes / 2)
-                {
-                    await stream.WriteAsync(response, scope.Cancellation);
-                    (response, bytes) = (new(), 0);
-                }
-            }
-        }
-
-        if (response.Results.Count > 0)
-        {
-            await stream.WriteAsync(response, scope.Cancellation);
-        }
     }
 }

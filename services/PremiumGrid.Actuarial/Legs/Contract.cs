@@ -62,6 +62,15 @@ internal sealed class Contract
     /// <summary>The days of a policy year, a whole number of months apart, on which anything can fall due.</summary>
     public int DueDatesInYear => _legs.Aggregate(1, (dates, leg) => PolicyDates.DueDatesWith(dates, leg.Frequency));
 
+    /// <summary>Whether it is one level benefit for one level premium.</summary>
+    public bool IsLevel => Stages.Length == 1 && Policy.Benefits is [{ Change: null }];
+
+    /// <summary>No stage's premium may be below the policy fee, as billed.</summary>
+    public double LeastPremium => Policy.Premium.PolicyFee * (1 + (Policy.Premium.ModalLoading ?? 0));
+
+    /// <summary>The memory that its varying amounts take.</summary>
+    public long ShapeBytes => _legs.Sum(leg => (leg.Shape?.Length ?? 0) * 8L);
+
     public bool SolvesSum => SumUnit.Multiple != 0;
 
     /// <summary>What is solved for, such as "first premium" or "sum".</summary>
@@ -88,6 +97,31 @@ internal sealed class Contract
         var policy = expenses is null ? Policy : Policy with { Expenses = expenses };
         return new Contract(policy, LifeCount, [.. stages], new(SumUnit.At(unknown), 0));
     }
+
+    /// <summary>The same contract, still with its unknown, as it is valued with other premiums or expenses.</summary>
+    public Contract With(IReadOnlyList<double>? premiums, Expenses? expenses)
+    {
+        var stages = Stages.Select((stage, k) => premiums is null ? stage : stage with { Premium = new(premiums[k], 0) });
+        return new Contract(expenses is null ? Policy : Policy with { Expenses = expenses }, LifeCount, [.. stages], SumUnit);
+    }
+
+    /// <summary>All its amounts of money: each leg's, each stage's premium, the sum and the least premium.</summary>
+    public Linear[] Amounts() =>
+        [.. _legs.Select(leg => leg.Amount), .. Stages.Select(stage => stage.Premium), Sum, new(LeastPremium, 0)];
+
+    /// <summary>The stages' premiums, among figures laid out as <see cref="Amounts"/> does.</summary>
+    public ReadOnlySpan<Linear> StagesIn(ReadOnlySpan<Linear> amounts) => amounts.Slice(_legs.Count, Stages.Length);
+
+    public Linear SumIn(ReadOnlySpan<Linear> amounts) => amounts[_legs.Count + Stages.Length];
+
+    public double LeastPremiumIn(ReadOnlySpan<Linear> amounts) => amounts[_legs.Count + Stages.Length + 1].Fixed;
+
+    /// <summary>Whether the two have the same legs, but for their amounts.</summary>
+    public bool HasLegsOf(Contract other) =>
+        _legs.Count == other._legs.Count
+        && _legs.Zip(other._legs).All(pair =>
+            pair.First with { Amount = default, Shape = null } == pair.Second with { Amount = default, Shape = null }
+            && pair.First.Shape.AsSpan().SequenceEqual(pair.Second.Shape));
 
     /// <summary>
     /// Whether, in the year that starts at an anniversary, some benefit can pay for these living lives.

@@ -26,6 +26,10 @@ public sealed class PremiumScale
 
     internal string UnknownName { get; }
 
+    private Func<double, PremiumScale>? ForFirstPremium { get; init; }
+
+    private Func<double, PremiumScale>? ForStep { get; init; }
+
     /// <summary>Laundy's case 1: solves the first premium.</summary>
     /// <param name="stageYears">Years between changes.</param>
     /// <param name="steps">The number of changes.</param>
@@ -34,7 +38,8 @@ public sealed class PremiumScale
     {
         var problems = new Problems().In("premium.given_step");
         problems.Between("step_amount", stepAmount, -Limits.MaxAmount, Limits.MaxAmount);
-        return Stepped(problems, "given_step", "first premium", stageYears, steps, k => (k * stepAmount, 1));
+        return Stepped(problems, "given_step", "first premium", stageYears, steps, k => (k * stepAmount, 1))
+            .Restated(null, step => GivenStep(stageYears, steps, step));
     }
 
     /// <summary>Laundy's case 2: solves the last stage's premium.</summary>
@@ -47,7 +52,9 @@ public sealed class PremiumScale
         var problems = new Problems().In("premium.given_first_and_step");
         problems.Amount("first_premium", firstPremium);
         problems.Between("step_amount", stepAmount, -Limits.MaxAmount, Limits.MaxAmount);
-        return Stepped(problems, "given_first_and_step", "last premium", stageYears, steps, Premium);
+        return Stepped(problems, "given_first_and_step", "last premium", stageYears, steps, Premium).Restated(
+            first => GivenFirstAndStep(stageYears, steps, first, stepAmount),
+            step => GivenFirstAndStep(stageYears, steps, firstPremium, step));
 
         (double, double) Premium(int k) => k < steps ? (firstPremium + (k * stepAmount), 0) : (0, 1);
     }
@@ -60,7 +67,8 @@ public sealed class PremiumScale
     {
         var problems = new Problems().In("premium.given_first");
         problems.Amount("first_premium", firstPremium);
-        return Stepped(problems, "given_first", "step", stageYears, steps, k => (firstPremium, k));
+        return Stepped(problems, "given_first", "step", stageYears, steps, k => (firstPremium, k))
+            .Restated(first => GivenFirst(stageYears, steps, first), null);
     }
 
     /// <summary>Laundy's case 4: solves the last stage's premium.</summary>
@@ -113,6 +121,17 @@ public sealed class PremiumScale
         problems.ThrowIfAny();
         return new([.. stages], "premium.custom.stages", "unknown");
     }
+
+    /// <exception cref="RefusalException">This kind of scale states no first premium.</exception>
+    internal PremiumScale WithFirstPremium(double premium) =>
+        ForFirstPremium?.Invoke(premium) ?? throw new RefusalException(Field, $"this scale states no first premium");
+
+    /// <exception cref="RefusalException">This kind of scale states no step in money.</exception>
+    internal PremiumScale WithStep(double step) =>
+        ForStep?.Invoke(step) ?? throw new RefusalException(Field, $"this scale states no step as an amount");
+
+    private PremiumScale Restated(Func<double, PremiumScale>? forFirstPremium, Func<double, PremiumScale>? forStep) =>
+        new(Stages, Field, UnknownName) { ForFirstPremium = forFirstPremium, ForStep = forStep };
 
     private static PremiumScale Stepped(
         Problems problems,

@@ -9,11 +9,24 @@ namespace PremiumGrid.Actuarial.Premiums;
 internal static class Cautions
 {
     private const double GreatestClosingChance = 0.1;
-    private const double RoundingShare = 1e-9;
 
     public static Warning NothingPayable { get; } = new(
         WarningKind.NothingPayable,
         "the benefits are worth nothing: on these tables they are never paid; check the ages, deferral and term");
+
+    /// <summary>What is said of a contract at issue on a basis, whatever its amounts; null if nothing is.</summary>
+    /// <exception cref="RefusalException">The basis cannot value it.</exception>
+    public static List<Warning>? OfBasis(Contract contract, Basis basis)
+    {
+        List<Warning>? warnings = null;
+        OfOpenTables(contract, basis, 0, contract.Everyone, ref warnings);
+        if (WoolhouseCheck.AtTime(contract, basis, 0, contract.Everyone) is { } poor)
+        {
+            (warnings ??= []).Add(poor);
+        }
+
+        return warnings;
+    }
 
     /// <summary>
     /// Warns of each open table whose closing year matters, and each generational table that ends too soon, for these
@@ -40,67 +53,10 @@ internal static class Cautions
         }
     }
 
-    /// <summary>
-    /// Warns when, at some anniversary, the net premiums so far are worth less than the cover so far.
-    /// </summary>
-    public static Warning? OfNegativeReserve(Contract contract, Basis basis, in Equation equation)
-    {
-        var years = Math.Min(contract.PayYears, basis.Horizon);
-        var netShare = equation.SinglePremium / equation.Value(Role.Premium);
-        Span<double> surplus = stackalloc double[years];
-        Span<double> byYear = stackalloc double[years];
-        foreach (ref readonly var leg in contract.Legs)
-        {
-            var weight = leg.Role switch
-            {
-                Role.Premium => netShare,
-                Role.Benefit or Role.ReturnedPremiums => -1,
-                _ => 0,
-            };
-            if (weight != 0)
-            {
-                var amount = weight * leg.Amount.At(equation.Unknown);
-                ValueByYear(basis, leg with { Years = leg.Years.Within(0, years) }, byYear);
-                for (var year = 0; year < years; year++)
-                {
-                    surplus[year] += amount * byYear[year];
-                }
-            }
-        }
-
-        var fund = 0.0;
-        for (var year = 0; year < years - 1; year++)
-        {
-            fund += surplus[year];
-            if (fund < -RoundingShare * equation.SinglePremium)
-            {
-                return NegativeAt(year + 1);
-            }
-        }
-
-        return null;
-    }
-
     public static Warning NegativeAt(double duration) => new(
         WarningKind.NegativeReserve,
         FormattableString.Invariant(
             $"the reserve is negative at duration {duration}: the premiums so far do not pay for what has been spent"));
-
-    private static void ValueByYear(Basis basis, in Leg leg, Span<double> byYear)
-    {
-        byYear.Clear();
-        if (basis.Columns is { } columns && ColumnValuer.CanValue(leg, basis.Method))
-        {
-            for (var year = leg.Years.From; year < leg.Years.To; year++)
-            {
-                byYear[year] = columns.Value(leg with { Years = new(year, year + 1) }, basis.Method);
-            }
-        }
-        else
-        {
-            new YearlyValuer(basis).Value(leg, 0, (1 << basis.Lives.Length) - 1, byYear);
-        }
-    }
 
     /// <summary>
     /// The greatest chance that the life reaches the closing year while a leg that needs that year runs on.

@@ -37,52 +37,90 @@ internal struct Equation
         {
             ref readonly var leg = ref legs[i];
             var factor = basis.Value(leg);
-            var value = leg.Amount * factor;
-            equation._values[(int)leg.Role] += value;
-            if (leg.Role != Role.Premium)
-            {
-                equation.Outgo += value;
-            }
-
+            equation.Add(leg.Role, leg.Amount * factor);
             if (!factors.IsEmpty)
             {
                 factors[i] = factor;
             }
         }
 
-        var (income, outgo) = (equation.Income, equation.Outgo);
-        equation.Unknown = (outgo.Fixed - income.Fixed) / (income.Multiple - outgo.Multiple);
-        if (contract.SolvesSum)
+        equation.FindUnknown();
+        if (!equation.HasSolution(contract, contract.Sum))
         {
-            equation.CheckSum(contract);
-        }
-        else
-        {
-            equation.CheckUnknown(contract);
+            throw equation.WhyNoSolution(contract);
         }
 
-        CheckPremiums(contract, equation.Unknown);
+        var least = contract.LeastPremium;
+        foreach (var stage in contract.Stages)
+        {
+            if (!IsBillable(stage.Premium, equation.Unknown, least))
+            {
+                throw BadPremium(contract.Policy.Premium.Scale.Field, stage, stage.Premium.At(equation.Unknown), least);
+            }
+        }
+
         return equation;
     }
 
-    /// <summary>Refuses a scale that, with this unknown, has a premium that cannot be billed.</summary>
-    public static void CheckPremiums(Contract contract, double unknown)
+    /// <summary>Solves legs that are already valued, for other amounts. Nothing is checked.</summary>
+    public static Equation Of(ReadOnlySpan<Leg> legs, ReadOnlySpan<Linear> amounts, ReadOnlySpan<double> factors)
     {
-        var terms = contract.Policy.Premium;
-        var least = terms.PolicyFee * (1 + (terms.ModalLoading ?? 0));
-        foreach (var stage in contract.Stages)
+        var equation = default(Equation);
+        for (var i = 0; i < legs.Length; i++)
         {
-            var premium = stage.Premium.At(unknown);
-            var rounding = 1e-12 * (Math.Abs(stage.Premium.Fixed) + Math.Abs(stage.Premium.Multiple * unknown) + least);
-            if (!(premium >= least - rounding && premium <= GreatestPremium))
-            {
-                throw BadPremium(terms.Scale.Field, stage, premium, least);
-            }
+            equation.Add(legs[i].Role, amounts[i] * factors[i]);
         }
+
+        equation.FindUnknown();
+        return equation;
     }
+
+    public static bool IsBillable(Linear premium, double unknown, double least)
+    {
+        var amount = premium.At(unknown);
+        var rounding = 1e-12 * (Math.Abs(premium.Fixed) + Math.Abs(premium.Multiple * unknown) + least);
+        return amount >= least - rounding && amount <= GreatestPremium;
+    }
+
+    /// <summary>Whether the unknown means anything, for a contract whose first benefit has this sum.</summary>
+    public readonly bool HasSolution(Contract contract, Linear sum) => contract.SolvesSum
+        ? CoverCostsSomething(sum) && Unknown > 0
+        : Income.Multiple != 0 && !(1 - (Outgo.Multiple / Income.Multiple) <= Negligible) && !RenewalsKeepNothing(contract);
 
     /// <summary>The value at issue of the payments in one role.</summary>
     public readonly double Value(Role role) => _values[(int)role].At(Unknown);
+
+    /// <summary>Shares out a yearly premium by the value of what it pays for.</summary>
+    public readonly PremiumSplit Split(double annualPremium, double? modalLoading)
+    {
+        var unloaded = annualPremium / (1 + (modalLoading ?? 0));
+        var income = Value(Role.Premium);
+        var share = income > 0 ? unloaded / income : 0;
+        return new(
+            share * SinglePremium,
+            share * (Value(Role.InitialExpense) + Value(Role.Expense)),
+            share * Value(Role.Commission),
+            share * Value(Role.Tax),
+            share * Value(Role.PolicyFee),
+            annualPremium - unloaded);
+    }
+
+    private static bool RenewalsKeepNothing(Contract contract) =>
+        contract.PayYears > 1 && contract.Policy.Expenses.RenewalCommission + contract.Policy.Expenses.PremiumTax >= 1;
+
+    private void Add(Role role, Linear value)
+    {
+        _values[(int)role] += value;
+        if (role != Role.Premium)
+        {
+            Outgo += value;
+        }
+    }
+
+    private void FindUnknown() => Unknown = (Outgo.Fixed - Income.Fixed) / (Income.Multiple - Outgo.Multiple);
+
+    private readonly bool CoverCostsSomething(Linear sum) =>
+        _values[(int)Role.Benefit].Multiple > Negligible * sum.Multiple && sum.At(Unknown) <= GreatestPremium;
 
     private static RefusalException BadPremium(string field, ScaleStage stage, double premium, double least)
     {
@@ -99,20 +137,14 @@ internal struct Equation
         };
     }
 
-    private readonly void CheckUnknown(Contract contract)
+    private readonly RefusalException WhyNoSolution(Contract contract)
     {
-        var expenses = contract.Policy.Expenses;
-        if (Income.Multiple == 0)
+        if (contract.SolvesSum)
         {
-            throw NothingToSolve(contract);
+            return NoSum(contract);
         }
 
-        var kept = 1 - (Outgo.Multiple / Income.Multiple);
-        var renewalsKeepNothing = contract.PayYears > 1 && expenses.RenewalCommission + expenses.PremiumTax >= 1;
-        if (kept <= Negligible || renewalsKeepNothing)
-        {
-            throw NothingLeft(contract, renewalsKeepNothing);
-        }
+        return Income.Multiple == 0 ? NothingToSolve(contract) : NothingLeft(contract, RenewalsKeepNothing(contract));
     }
 
     private static RefusalException NothingToSolve(Contract contract)
@@ -150,24 +182,13 @@ internal struct Equation
 
     private readonly double ShareOfUnknown(Role role) => _values[(int)role].Multiple / Income.Multiple;
 
-    private readonly void CheckSum(Contract contract)
+    private readonly RefusalException NoSum(Contract contract)
     {
         const string Field = "premium.given_premium";
         var given = contract.Policy.Premium.GivenPremium;
-        if (!(_values[(int)Role.Benefit].Multiple > Negligible * contract.Sum.Multiple)
-            || !(contract.Sum.At(Unknown) <= GreatestPremium))
-        {
-            throw new RefusalException(
-                Field,
-                $"the cover costs next to nothing, so no sum follows from {given}; give a sum");
-        }
-
-        if (!(Unknown > 0))
-        {
-            throw new RefusalException(
-                Field,
-                $"{given} leaves nothing to pay for the cover after the loadings; raise it");
-        }
+        return CoverCostsSomething(contract.Sum)
+            ? new(Field, $"{given} leaves nothing to pay for the cover after the loadings; raise it")
+            : new(Field, $"the cover costs next to nothing, so no sum follows from {given}; give a sum");
     }
 
     [InlineArray((int)Role.Premium + 1)]

@@ -34,12 +34,7 @@ public sealed class Quote
         Basis = basis;
         Contract = Contract.Compile(policy, basis.Lives.Length, basis.Horizon);
         Factors = new double[Contract.Legs.Length];
-        Cautions.OfOpenTables(Contract, basis, 0, Contract.Everyone, ref _warnings);
-        if (WoolhouseCheck.AtTime(Contract, basis, 0, Contract.Everyone) is { } poor)
-        {
-            (_warnings ??= []).Add(poor);
-        }
-
+        _warnings = Cautions.OfBasis(Contract, basis);
         _equation = Equation.Solve(Contract, basis, Factors);
         _stages = new StagePremium[Contract.Stages.Length];
         for (var k = 0; k < _stages.Length; k++)
@@ -54,7 +49,8 @@ public sealed class Quote
         {
             (_warnings ??= []).Add(Cautions.NothingPayable);
         }
-        else if (!IsLevel(Contract) && Cautions.OfNegativeReserve(Contract, basis, _equation) is { } negative)
+        else if (!Contract.IsLevel
+            && new EarlyYears(Contract, basis).NegativeReserve(Contract.Amounts(), _equation) is { } negative)
         {
             (_warnings ??= []).Add(negative);
         }
@@ -76,22 +72,7 @@ public sealed class Quote
     public double Sum => Contract.Sum.At(_equation.Unknown);
 
     /// <summary>What <see cref="AnnualPremium"/> pays for.</summary>
-    public PremiumSplit Split
-    {
-        get
-        {
-            var unloaded = AnnualPremium / (1 + (Contract.Policy.Premium.ModalLoading ?? 0));
-            var income = _equation.Value(Role.Premium);
-            var share = income > 0 ? unloaded / income : 0;
-            return new(
-                share * SinglePremium,
-                share * (_equation.Value(Role.InitialExpense) + _equation.Value(Role.Expense)),
-                share * _equation.Value(Role.Commission),
-                share * _equation.Value(Role.Tax),
-                share * _equation.Value(Role.PolicyFee),
-                AnnualPremium - unloaded);
-        }
-    }
+    public PremiumSplit Split => _equation.Split(AnnualPremium, Contract.Policy.Premium.ModalLoading);
 
     /// <summary>What a reader of these figures should know.</summary>
     public IReadOnlyList<Warning> Warnings => (IReadOnlyList<Warning>?)_warnings ?? [];
@@ -121,11 +102,5 @@ public sealed class Quote
         ValuationOptions.CheckPremiums(problems, premiums, _stages.Length);
         problems.ThrowIfAny();
         return Contract.Issued(_equation.Unknown, premiums, expenses);
-    }
-
-    private static bool IsLevel(Contract contract)
-    {
-        var benefits = contract.Policy.Benefits;
-        return contract.Stages.Length == 1 && benefits.Count == 1 && benefits[0].Change is null;
     }
 }

@@ -29,7 +29,6 @@ public sealed class PolicyValues
     private readonly Contract _issued;
     private readonly Basis _basis;
     private readonly Leg[] _liability;
-    private readonly Leg[] _benefits;
     private readonly Leg[] _paidUpLegs;
     private List<Warning>? _warnings;
 
@@ -44,7 +43,6 @@ public sealed class PolicyValues
         _basis = _options.Basis ?? quote.Basis;
         _issued = quote.Issued(_options.StagePremiums, _options.Expenses);
         _liability = Liability.Under(_options, _issued, _basis);
-        _benefits = [.. _liability.Where(leg => leg.Role == Role.Benefit)];
         _paidUpLegs = [.. _issued.Legs.ToArray().Where(leg => PaidUpCost.Counts(leg, _options.PaidUpMethod))];
         if (_options.Basis is not null)
         {
@@ -78,12 +76,10 @@ public sealed class PolicyValues
     public PolicyValue At(double durationYears, IReadOnlyList<int>? aliveIndexes = null)
     {
         const string Field = "valuation.duration_years";
-        var (alive, end) = (Mask(aliveIndexes), Math.Min(_issued.CoverEnd, 2 * Limits.MaxYears));
-        if (!(durationYears >= 0 && durationYears <= end))
+        var alive = Mask(aliveIndexes);
+        if (!Timeline.IsInCover(_issued, durationYears))
         {
-            throw new RefusalException(
-                Field,
-                $"{durationYears} is outside the cover; give from 0 to {Math.Min(end, Years)}");
+            throw new RefusalException(Field, $"{durationYears} is outside the cover; give from 0 to {Years}");
         }
 
         if (FirstPastItsTable(durationYears, alive) is { } life)
@@ -98,19 +94,23 @@ public sealed class PolicyValues
         Cautions.OfOpenTables(_issued, _basis, (int)durationYears, alive, ref _warnings);
         Warn(WoolhouseCheck.AtTime(_issued, _basis, durationYears, alive));
         var valuer = new YearlyValuer(_basis);
-        var reserve = 0.0;
+        var parts = new ValueParts(_options, durationYears, alive);
         foreach (var leg in _liability)
         {
-            reserve += leg.Amount.Fixed * valuer.Value(leg, durationYears, alive);
+            var value = leg.Amount.Fixed * valuer.Value(leg, durationYears, alive);
+            parts.Reserve += value;
+            if (leg.Role == Role.Benefit)
+            {
+                parts.PaidUp.Add(leg, value);
+            }
         }
 
-        var paidUp = new PaidUpCost(_options.PaidUpMethod);
-        foreach (var leg in _paidUpLegs)
+        foreach (var leg in _paidUpLegs.Where(leg => leg.Role != Role.Benefit))
         {
-            paidUp.Add(leg, leg.Amount.Fixed * valuer.Value(leg, durationYears, alive));
+            parts.PaidUp.Add(leg, leg.Amount.Fixed * valuer.Value(leg, durationYears, alive));
         }
 
-        return Describe(durationYears, alive, reserve, paidUp);
+        return Describe(durationYears, alive, parts);
     }
 
     /// <summary>
@@ -131,13 +131,13 @@ public sealed class PolicyValues
         {
             for (var year = 0; year <= Years && FirstPastItsTable(year, alive) is null; year++)
             {
-                var paidUp = new PaidUpCost(_options.PaidUpMethod);
+                var parts = new ValueParts(_options, year, alive) { Reserve = reserves.WithGuarantees(year, alive) };
                 foreach (var (example, values) in paidUpParts)
                 {
-                    paidUp.Add(example, values.WithGuarantees(year, alive));
+                    parts.PaidUp.Add(example, values.WithGuarantees(year, alive));
                 }
 
-                schedule.Add(Describe(year, alive, reserves.WithGuarantees(year, alive), paidUp));
+                schedule.Add(Describe(year, alive, parts));
                 poor ??= WoolhouseCheck.InSchedule(_issued, _basis, year, alive);
             }
         }
@@ -167,21 +167,19 @@ public sealed class PolicyValues
         }
     }
 
-    private PolicyValue Describe(double duration, int alive, double reserve, in PaidUpCost paidUpCost)
+    private PolicyValue Describe(double duration, int alive, ValueParts parts)
     {
-        var maturing = Liability.MaturingAt(_benefits, duration, alive);
-        var surrender = _options.SurrenderValue(reserve, duration);
-        var paidUp = paidUpCost.SumBought(_issued.Sum.Fixed, reserve, surrender);
-        var withMaturity = reserve + Liability.MaturingAt(_liability, duration, alive);
-        return new(duration, Indexes(alive), withMaturity, surrender + maturing, paidUp);
+        foreach (var leg in _liability)
+        {
+            parts.AddIfMaturing(leg, leg.Amount.Fixed);
+        }
+
+        var figures = parts.Figures(_issued.Sum.Fixed);
+        return new(duration, Indexes(alive), figures.Reserve, figures.SurrenderValue, figures.PaidUpSum);
     }
 
-    private int? FirstPastItsTable(double duration, int alive)
-    {
-        // At the very end of cover a life need only have lived through the last year.
-        var year = duration == _issued.CoverEnd ? duration - 1 : duration;
-        return Indexes(alive).Cast<int?>().FirstOrDefault(life => year >= _basis.Lives[life!.Value].YearsInTable);
-    }
+    private int? FirstPastItsTable(double duration, int alive) =>
+        Timeline.FirstPastItsTable(_issued, _basis, duration, alive);
 
     internal int[] Indexes(int alive) => [.. Enumerable.Range(0, _issued.LifeCount).Where(i => ((alive >> i) & 1) == 1)];
 

@@ -8,48 +8,52 @@ namespace PremiumGrid.Actuarial.Reserves;
 /// </summary>
 internal sealed class ReserveTable
 {
-    private readonly double[][] _values;
+    private readonly double[] _values;
+    private readonly int _states;
     private readonly Leg[] _legs;
-    private readonly YearlyValuer _valuer;
+    private readonly Basis _basis;
 
     public ReserveTable(Leg[] legs, Basis basis, int years)
     {
-        (_legs, _valuer) = (legs, new YearlyValuer(basis));
-        _values = new double[years + 1][];
-        _values[years] = new double[1 << basis.Lives.Length];
+        _legs = legs;
+        _basis = basis;
+        _states = 1 << basis.Lives.Length;
+        _values = new double[(years + 1) * _states];
         var policyYear = new PolicyYear(basis);
         for (var year = years - 1; year >= 0; year--)
         {
             policyYear.MoveTo(year);
-            double[] values = [.. _values[year + 1]];
+            var values = _values.AsSpan(year * _states, _states);
+            _values.AsSpan((year + 1) * _states, _states).CopyTo(values);
             States.Expect(values, policyYear.Rates);
-            for (var alive = 0; alive < values.Length; alive++)
+            foreach (ref var value in values)
             {
-                values[alive] *= policyYear.Discount;
+                value *= policyYear.Discount;
             }
 
-            foreach (var leg in legs.Where(leg => leg.IsCertain ? leg.Years.From == year : leg.Years.Contains(year)))
+            foreach (ref readonly var leg in legs.AsSpan())
             {
-                Add(values, leg, policyYear, year);
+                if (leg.IsCertain ? leg.Years.From == year : leg.Years.Contains(year))
+                {
+                    Add(values, leg, policyYear, year);
+                }
             }
-
-            _values[year] = values;
         }
     }
 
     /// <summary>Without maturities on that day, and without guarantees that began earlier.</summary>
-    public double this[int year, int alive] => _values[year][alive];
+    public double this[int year, int alive] => _values[(year * _states) + alive];
 
     /// <summary>What is left at an anniversary of a guarantee that began earlier.</summary>
     public double Running(in Leg leg, int year) =>
-        leg.IsCertain && year > leg.Years.From ? leg.Amount.Fixed * _valuer.Value(leg, year, 0) : 0;
+        leg.IsCertain && year > leg.Years.From ? leg.Amount.Fixed * new YearlyValuer(_basis).Value(leg, year, 0) : 0;
 
     /// <summary>With every guarantee that began earlier taken to be running.</summary>
     public double WithGuarantees(int year, int alive) => this[year, alive] + _legs.Sum(leg => Running(leg, year));
 
-    private void Add(double[] values, in Leg leg, PolicyYear policyYear, int year)
+    private void Add(Span<double> values, in Leg leg, PolicyYear policyYear, int year)
     {
-        var wholeGuarantee = leg.IsCertain ? _valuer.Value(leg, year, values.Length - 1) : 0;
+        var wholeGuarantee = leg.IsCertain ? new YearlyValuer(_basis).Value(leg, year, values.Length - 1) : 0;
         for (var alive = 0; alive < values.Length; alive++)
         {
             if (leg.Status.Holds(alive))

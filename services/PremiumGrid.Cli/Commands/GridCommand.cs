@@ -48,6 +48,7 @@ internal static class GridCommand
                 Template = template,
                 Axes = { axes.Select(axis => axis.Wire) },
                 FullQuotes = columns.NeedsFullQuotes,
+                Details = columns.NeedsDetails,
             };
             if (parsed.GetValue(workbook) is { } path)
             {

@@ -56,7 +56,7 @@ internal sealed class AnswerColumns
 
     public bool NeedsDetails => _asked.Any(output => !output.IsInQuote);
 
-    public bool NeedsFullQuotes => _asked.Length > 0;
+    public bool NeedsFullQuotes => _asked.Any(output => output.IsInQuote);
 
     public string[] Header =>
     [

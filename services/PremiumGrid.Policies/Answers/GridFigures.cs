@@ -12,20 +12,20 @@ public sealed record GridFigure(string Title, Func<Answer, double?> Read);
 /// </summary>
 /// <param name="Shown">At least one.</param>
 /// <param name="NotShown">What else was asked for, in words.</param>
-/// <param name="NeedFullQuotes">Whether some figure is only in a cell's whole quote.</param>
-public sealed record GridFigures(IReadOnlyList<GridFigure> Shown, IReadOnlyList<string> NotShown, bool NeedFullQuotes)
+public sealed record GridFigures(IReadOnlyList<GridFigure> Shown, IReadOnlyList<string> NotShown)
 {
     /// <summary>A note for the reader of the matrices; null when they show everything.</summary>
     public string? Omission => NotShown.Count == 0
         ? null
         : $"not shown in a matrix: {string.Join(", ", NotShown)}; take the grid as CSV or JSON, or quote one cell";
 
-    public static GridFigures Of(QuoteRequest template)
-    {
-        var needFullQuotes = template.Risk is not null || template.ProfitTest is not null
-            || template.Valuation is { EveryState: true };
-        return new([.. Solved(template), .. AskedFor(template)], [.. Lists(template)], needFullQuotes);
-    }
+    public static GridFigures Of(QuoteRequest template) =>
+        new([.. Solved(template), .. AskedFor(template)], [.. Lists(template)]);
+
+    /// <summary>Whether it asks for anything that only a cell's whole quote has.</summary>
+    public static bool NeedFullQuotes(QuoteRequest? template) => template
+        is { Explain: true } or { CashFlows: true } or { Risk: not null } or { ProfitTest: not null }
+        or { Valuation: { Schedule: true } or { EveryState: true } };
 
     /// <summary>These figures, with only so many of them shown.</summary>
     public GridFigures AtMost(int count) => this with

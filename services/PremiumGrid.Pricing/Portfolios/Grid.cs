@@ -1,11 +1,10 @@
 using PremiumGrid.Actuarial;
-using PremiumGrid.Pricing.Catalogue;
 using PremiumGrid.Pricing.Requests;
 using Wire = PremiumGrid.Contracts.Pricing.V1;
 
 namespace PremiumGrid.Pricing.Portfolios;
 
-/// <summary>A checked grid, whose cells are priced as batches.</summary>
+/// <summary>A checked grid, whose cells are priced as a batch.</summary>
 internal sealed class Grid
 {
     public const int MaxCells = 10_000_000;
@@ -49,74 +48,17 @@ internal sealed class Grid
 
     public Wire.QuoteRequest Template => _request.Template;
 
-    /// <summary>Prices the cells in order, a block at a time.</summary>
-    public async IAsyncEnumerable<Wire.PricedRows> PriceAsync(CallScope scope, PricingMetrics metrics)
+    /// <summary>The cells as the rows of one batch. The last axis changes fastest.</summary>
+    public RowBatch ToBatch()
     {
-        for (var first = 0; first < CellCount; first += BatchPricer.BlockRows)
+        var columns = new RowColumn[Axes.Count];
+        var cellsInStep = 1;
+        for (var i = Axes.Count - 1; i >= 0; i--)
         {
-            var cells = Cells(first, Math.Min(BatchPricer.BlockRows, CellCount - first));
-            await BatchPricer.PriceAsync([.. cells.Select(cell => cell.Batch).Distinct()], scope);
-            metrics.Quotes.Add(cells.Length);
-            foreach (var rows in RowPacker.Pack(first, cells))
-            {
-                yield return rows;
-            }
-        }
-    }
-
-    /// <summary>
-    /// Each cell's batch and row. Cells share a batch when they differ only in what an array can hold.
-    /// </summary>
-    private (BatchPricer Batch, int Row)[] Cells(int first, int count)
-    {
-        var batches = new Dictionary<long, (Wire.Batch Batch, List<int> Cells)>();
-        var at = new int[Axes.Count];
-        for (var cell = 0; cell < count; cell++)
-        {
-            Locate(first + cell, at);
-            var key = 0L;
-            for (var i = 0; i < at.Length; i++)
-            {
-                key = Axes[i].IsPacked ? key : (key * Axes[i].Count) + at[i];
-            }
-
-            if (!batches.TryGetValue(key, out var group))
-            {
-                batches[key] = group = (
-                    new() { Template = _request.Template.Clone(), FullQuotes = _request.FullQuotes },
-                    []);
-            }
-
-            group.Cells.Add(cell);
-            for (var i = 0; i < at.Length; i++)
-            {
-                Axes[i].Apply(group.Batch, at[i]);
-            }
+            columns[i] = Axes[i].ToColumn(cellsInStep);
+            cellsInStep *= Axes[i].Count;
         }
 
-        var cells = new (BatchPricer, int)[count];
-        foreach (var (batch, members) in batches.Values)
-        {
-            var size = BatchPricer.RowsInPart(batch.Template, batch.FullQuotes);
-            foreach (var (i, part) in members.Chunk(size).Index())
-            {
-                var pricer = new BatchPricer(batch, i * size, part.Length);
-                foreach (var (row, cell) in part.Index())
-                {
-                    cells[cell] = (pricer, row);
-                }
-            }
-        }
-
-        return cells;
-    }
-
-    /// <summary>Fills in a cell's position on each axis. The last axis changes fastest.</summary>
-    private void Locate(int cell, int[] at)
-    {
-        for (var i = at.Length - 1; i >= 0; i--)
-        {
-            (cell, at[i]) = Math.DivRem(cell, Axes[i].Count);
-        }
+        return new(Template, columns, CellCount, _request.FullQuotes, _request.Details);
     }
 }

@@ -20,54 +20,27 @@ internal sealed class GridAxis
     /// <summary>A short name for a heading, such as age2.</summary>
     public string Name => PolicyColumns.OfAxis(_axis.Field, _axis.LifeIndex)!.Name;
 
-    /// <summary>Whether a batch has an array for it.</summary>
-    public bool IsPacked => _axis.Field is Wire.AxisField.Age or Wire.AxisField.TermYears
-        or Wire.AxisField.PayYears or Wire.AxisField.Sum or Wire.AxisField.InterestRate;
-
     public string Label(int index) =>
         _axis.Tables.Count > 0 ? _axis.Tables[index] : _values[index].ToString(CultureInfo.InvariantCulture);
 
-    /// <summary>Gives the batch's next row one of the values.</summary>
-    public void Apply(Wire.Batch batch, int index)
+    /// <summary>Its value in each cell, when it moves on after every so many.</summary>
+    public RowColumn ToColumn(int cellsInStep)
     {
-        var (axis, value, policy) = (_axis, _values[index], batch.Template.Policy);
-        switch (axis.Field)
-        {
-            case Wire.AxisField.Age:
-                while (batch.Ages.Count <= axis.LifeIndex)
-                {
-                    batch.Ages.Add(new Wire.AgeColumn());
-                }
+        return new(FieldPath.Parse($"policy.{Path}")!, Read, _axis.Tables.Count > 0 ? _axis.Tables : null);
 
-                batch.Ages[axis.LifeIndex].Values.Add((int)value);
-                break;
-            case Wire.AxisField.TermYears:
-                batch.TermYears.Add((int)value);
-                break;
-            case Wire.AxisField.PayYears:
-                batch.PayYears.Add((int)value);
-                break;
-            case Wire.AxisField.Sum:
-                batch.Sums.Add(value);
-                break;
-            case Wire.AxisField.InterestRate:
-                batch.InterestRates.Add(value);
-                break;
-            case Wire.AxisField.Table:
-                policy.LifeAt(axis.LifeIndex).Table = axis.Tables[(int)value];
-                break;
-            case Wire.AxisField.Frequency:
-                (policy.Premium ??= new()).Frequency = (int)value;
-                break;
-            case Wire.AxisField.MortalityFactor:
-                policy.LifeAt(axis.LifeIndex).MortalityFactor = value;
-                break;
-            case Wire.AxisField.AgeShiftYears:
-                policy.LifeAt(axis.LifeIndex).AgeShiftYears = (int)value;
-                break;
-            default:
-                policy.LifeAt(axis.LifeIndex).FlatExtraRate = value;
-                break;
+        void Read(int firstCell, Span<double> cells)
+        {
+            var (step, within) = Math.DivRem(firstCell, cellsInStep);
+            var index = step % _values.Length;
+            foreach (ref var cell in cells)
+            {
+                cell = _values[index];
+                if (++within == cellsInStep)
+                {
+                    within = 0;
+                    index = index + 1 == _values.Length ? 0 : index + 1;
+                }
+            }
         }
     }
 

@@ -1,118 +1,156 @@
-using PremiumGrid.Actuarial;
+using PremiumGrid.Actuarial.Batches;
 using Wire = PremiumGrid.Contracts.Pricing.V1;
 
 namespace PremiumGrid.Pricing.Portfolios;
 
 /// <summary>Packs priced rows into messages that stay well under gRPC's default limit of 4 MiB.</summary>
-internal static class RowPacker
+internal sealed class RowPacker
 {
     public const int MessageBytes = 1 << 20;
-    private const int GreatestQuoteBytes = 2 * MessageBytes;
+
+    /// <summary>What the API puts in place of a figure that a row does not have.</summary>
+    private const double Absent = -1;
     private const int PlainRowBytes = 48;
+    private const int DetailsBytes = 100;
 
-    public static IEnumerable<Wire.PricedRows> Pack(BatchPricer batch)
+    private readonly PricedRun _run;
+    private readonly Wire.PricedRows _rows;
+    private (Wire.Provenance? Provenance, int Index) _last;
+    private bool _hasReserve;
+    private int _bytes;
+
+    private RowPacker(PricedRun run, int row)
     {
-        if (batch.Details.Count > 0)
-        {
-            return Pack(batch.FirstRow, [.. Enumerable.Range(0, batch.Singles.Length).Select(row => (batch, row))]);
-        }
-
-        var frequency = batch.Frequency;
-        var rows = new Wire.PricedRows { FirstRow = batch.FirstRow, Provenances = { batch.Provenance } };
-        rows.SinglePremiums.AddRange(batch.Singles);
-        rows.AnnualPremiums.AddRange(batch.Annuals);
-        rows.Instalments.AddRange(frequency == 1 ? batch.Annuals : Array.ConvertAll(batch.Annuals, a => a / frequency));
-        return [rows];
+        _run = run;
+        _rows = new() { FirstRow = run.Figures.FirstRow + row, Details = run.Batch.HasDetails ? new() : null };
     }
 
-    public static IEnumerable<Wire.PricedRows> Pack(int firstRow, (BatchPricer Batch, int Row)[] cells)
+    public static IEnumerable<Wire.PricedRows> Pack(PricedRun run)
     {
-        var (rows, bytes) = (new Wire.PricedRows { FirstRow = firstRow }, 0);
-        var indexes = new Dictionary<BatchPricer, int>();
-        for (var i = 0; i < cells.Length; i++)
+        if (run.Rests is null && run.Batch.Warnings.Length == 0)
         {
-            var (batch, row) = cells[i];
-            if (!indexes.TryGetValue(batch, out var index) && batch.Provenance is { } provenance)
-            {
-                if (!rows.Provenances.Contains(provenance))
-                {
-                    rows.Provenances.Add(provenance);
-                    bytes += provenance.CalculateSize();
-                }
+            run.Figures.Provenances.Add(run.Provenance);
+            yield return run.Figures;
+            yield break;
+        }
 
-                indexes[batch] = index = rows.Provenances.IndexOf(provenance);
-            }
-
-            rows.ProvenanceIndexes.Add(index);
-            bytes += Add(rows, batch, row);
-            if (bytes > MessageBytes || i == cells.Length - 1)
+        var plain = new RowRest { Provenance = run.Provenance };
+        var packer = new RowPacker(run, 0);
+        for (var row = 0; row < run.Count; row++)
+        {
+            packer.Add(row, run.Rests?[row] ?? plain);
+            if (packer._bytes > MessageBytes || row == run.Count - 1)
             {
-                yield return Trimmed(rows);
-                (rows, bytes, indexes) = (new() { FirstRow = firstRow + i + 1 }, 0, []);
+                yield return packer.Finish();
+                packer = new(run, row + 1);
             }
         }
     }
 
-    private static int Add(Wire.PricedRows rows, BatchPricer batch, int row)
+    private void Add(int row, RowRest rest)
     {
-        var position = rows.SinglePremiums.Count;
-        var (quote, errors) = batch.Details.GetValueOrDefault(row) ?? new(null, []);
-        var quoteBytes = quote?.CalculateSize() ?? 0;
-        if (batch.FullQuotes && quoteBytes > GreatestQuoteBytes)
+        var (position, figures) = (_rows.SinglePremiums.Count, _run.Figures);
+        var isRefused = rest.Errors.Length > 0;
+        var reserve = isRefused || figures.Reserves.Count == 0 ? double.NaN : figures.Reserves[row];
+        _hasReserve |= !double.IsNaN(reserve);
+        _rows.SinglePremiums.Add(isRefused ? Absent : figures.SinglePremiums[row]);
+        _rows.AnnualPremiums.Add(isRefused ? Absent : figures.AnnualPremiums[row]);
+        _rows.Instalments.Add(isRefused ? Absent : figures.Instalments[row]);
+        _rows.Reserves.Add(double.IsNaN(reserve) ? Absent : reserve);
+        _rows.StageCounts.Add(isRefused ? 0 : Math.Max(1, rest.StagePremiums.Count));
+        _rows.ProvenanceIndexes.Add(rest.Provenance is { } provenance ? IndexOf(provenance) : 0);
+        _bytes += PlainRowBytes + (rest.StagePremiums.Count * sizeof(double));
+        if (_rows.Details is { } details)
         {
-            errors =
-            [
-                new() { Field = "valuation", Description = "the answer is over 2 MiB; ask for it in a single quote" },
-            ];
+            Add(details, rest.Details, rest.BilledInstalment);
         }
 
-        var refused = errors.Length > 0;
-        rows.SinglePremiums.Add(refused ? BatchPricer.Refused : batch.Singles[row]);
-        rows.AnnualPremiums.Add(refused ? BatchPricer.Refused : batch.Annuals[row]);
-        rows.Instalments.Add(refused ? BatchPricer.Refused : batch.Annuals[row] / batch.Frequency);
-        rows.Reserves.Add(!refused && quote is { HasReserve: true } ? quote.Reserve : double.NaN);
-        rows.StageCounts.Add(refused ? 0 : quote?.Stages.Count ?? 1);
-        if (refused)
+        if (isRefused)
         {
-            rows.Errors.Add(new Wire.RowError { Row = position, Errors = { errors } });
-            return PlainRowBytes + rows.Errors[^1].CalculateSize();
+            _rows.Errors.Add(new Wire.RowError { Row = position, Errors = { rest.Errors } });
+            _bytes += _rows.Errors[^1].CalculateSize();
+            return;
         }
 
-        if (quote is null)
+        if (rest.StagePremiums.Count == 0)
         {
-            rows.StagePremiums.Add(batch.Annuals[row]);
-            return PlainRowBytes;
+            _rows.StagePremiums.Add(figures.AnnualPremiums[row]);
+        }
+        else
+        {
+            _rows.StagePremiums.Add(rest.StagePremiums);
         }
 
-        rows.StagePremiums.Add(quote.Stages.Select(stage => stage.AnnualPremium));
-        rows.Warnings.Add(quote.Warnings.Select(warning => new Wire.RowWarning { Row = position, Warning = warning }));
-        if (batch.FullQuotes)
+        Add(position, _run.Batch.Warnings);
+        Add(position, rest.Warnings);
+        if (rest.Quote is { } quote)
         {
-            rows.Quotes.Add(new Wire.RowQuote { Row = position, Quote = quote });
+            _rows.Quotes.Add(new Wire.RowQuote { Row = position, Quote = quote });
+            _bytes += quote.CalculateSize();
+        }
+    }
+
+    private void Add(int position, Wire.Warning[] warnings)
+    {
+        foreach (var warning in warnings)
+        {
+            _rows.Warnings.Add(new Wire.RowWarning { Row = position, Warning = warning });
+            _bytes += _rows.Warnings[^1].CalculateSize();
+        }
+    }
+
+    private void Add(Wire.RowDetails details, RowDetails? row, string billedInstalment)
+    {
+        details.Sums.Add(row?.Sum ?? Absent);
+        details.BilledInstalments.Add(billedInstalment);
+        details.BenefitParts.Add(row?.Split.Benefit ?? Absent);
+        details.ExpenseParts.Add(row?.Split.Expense ?? Absent);
+        details.CommissionParts.Add(row?.Split.Commission ?? Absent);
+        details.TaxParts.Add(row?.Split.Tax ?? Absent);
+        details.PolicyFeeParts.Add(row?.Split.PolicyFee ?? Absent);
+        details.ModalLoadingParts.Add(row?.Split.ModalLoading ?? Absent);
+        details.SurrenderValues.Add(row?.SurrenderValue ?? Absent);
+        details.PaidUpSums.Add(row?.PaidUpSum ?? Absent);
+        _bytes += DetailsBytes;
+    }
+
+    private int IndexOf(Wire.Provenance provenance)
+    {
+        if (!ReferenceEquals(provenance, _last.Provenance))
+        {
+            if (!_rows.Provenances.Contains(provenance))
+            {
+                _rows.Provenances.Add(provenance);
+                _bytes += provenance.CalculateSize();
+            }
+
+            _last = (provenance, _rows.Provenances.IndexOf(provenance));
         }
 
-        return PlainRowBytes + Math.Min(quoteBytes, batch.FullQuotes ? quoteBytes : Limits.MaxStages * PlainRowBytes);
+        return _last.Index;
     }
 
     /// <summary>Drops the arrays that say nothing.</summary>
-    private static Wire.PricedRows Trimmed(Wire.PricedRows rows)
+    private Wire.PricedRows Finish()
     {
-        double[] reserves = rows.Reserves.All(double.IsNaN)
-            ? []
-            : [.. rows.Reserves.Select(reserve => double.IsNaN(reserve) ? BatchPricer.Refused : reserve)];
-        rows.Reserves.Clear();
-        rows.Reserves.AddRange(reserves);
-        if (rows.StageCounts.Max() <= 1)
+        if (!_hasReserve)
         {
-            rows.StageCounts.Clear();
-            rows.StagePremiums.Clear();
+            _rows.Reserves.Clear();
+            _rows.Details?.SurrenderValues.Clear();
+            _rows.Details?.PaidUpSums.Clear();
         }
 
-        if (rows.Provenances.Count <= 1)
+        if (_rows.StageCounts.Max() <= 1)
         {
-            rows.ProvenanceIndexes.Clear();
+            _rows.StageCounts.Clear();
+            _rows.StagePremiums.Clear();
         }
 
-        return rows;
+        if (_rows.Provenances.Count <= 1)
+        {
+            _rows.ProvenanceIndexes.Clear();
+        }
+
+        return _rows;
     }
 }

@@ -87,6 +87,9 @@ internal static class QuoteWriter
 
     public static Wire.Warning Write(Warning warning) => warning.ToWire(Field.InRequest(warning.Field));
 
+    public static string Bill(Rounding rounding, double instalment) =>
+        rounding.Bill(instalment).ToString(CultureInfo.InvariantCulture);
+
     private static Wire.Rounding Write(Rounding rounding) => new()
     {
         Increment = rounding.Increment.ToString(CultureInfo.InvariantCulture),
@@ -100,7 +103,7 @@ internal static class QuoteWriter
             FirstYear = stage.FirstYear,
             AnnualPremium = stage.AnnualPremium,
             Instalment = stage.Instalment,
-            BilledInstalment = rounding.Bill(stage.Instalment).ToString(CultureInfo.InvariantCulture),
+            BilledInstalment = Bill(rounding, stage.Instalment),
         };
         if (stage.LastYear is { } last)
         {

@@ -1,5 +1,6 @@
 using System.Globalization;
 using PremiumGrid.Actuarial;
+using PremiumGrid.Contracts.Pricing.V1;
 
 namespace PremiumGrid.Pricing.Requests;
 
@@ -43,7 +44,9 @@ internal static class Field
     /// The engine names fields from the policy down; a request has the policy and its options side by side.
     /// </summary>
     public static string InRequest(string path) =>
-        path.Split('.')[0] is "" or "policy" or "valuation" or "profit_test" or "risk" ? path : $"policy.{path}";
+        path.Split('.')[0] is var top && (top == "" || QuoteRequest.Descriptor.FindFieldByName(top) is not null)
+            ? path
+            : $"policy.{path}";
 
     public static IEnumerable<Problem> InRequest(RefusalException refusal) =>
         refusal.Problems.Select(problem => problem with { Field = InRequest(problem.Field) });

@@ -1,0 +1,94 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using PremiumGrid.Actuarial.Batches;
+using Wire = PremiumGrid.Contracts.Pricing.V1;
+
+namespace PremiumGrid.Pricing.Portfolios;
+
+/// <summary>
+/// What each of a batch's columns does: it scales a cell's legs, picks the terms, picks the basis, or gives a time. A
+/// field that is not named here picks both the terms and the basis, which is always right, so a new one needs no entry.
+/// </summary>
+internal sealed partial class ColumnRoles
+{
+    private static readonly string[] OnlyInTerms =
+    [
+        "policy.benefits", "policy.premium", "policy.min_alive", "policy.basis.expenses", "valuation.basis.expense",
+        "valuation.zillmer_rate", "valuation.stage_premiums", "valuation.surrender_charges",
+    ];
+
+    private static readonly string[] OnlyInBasis =
+    [
+        "policy.lives", "policy.issue_year", "policy.basis.interest_rate", "valuation.basis.interest_rate",
+        "valuation.basis.mortality_factor",
+    ];
+
+    public ColumnRoles(RowBatch batch)
+    {
+        foreach (var (i, column) in batch.Columns.Index())
+        {
+            var path = column.Path;
+            if (path.IsDate || path.Text == RowTimes.Duration)
+            {
+                continue;
+            }
+
+            if (Amounts.Count < BatchPricer.MostAmounts && AmountAt(path.Text, batch.Template) is { } amount)
+            {
+                Amounts.Add((i, amount));
+                continue;
+            }
+
+            if (!OnlyInBasis.Any(path.IsUnder))
+            {
+                OfTerms.Add(i);
+            }
+
+            if (!OnlyInTerms.Any(path.IsUnder))
+            {
+                OfBasis.Add(i);
+            }
+        }
+    }
+
+    public List<(int Column, RowAmount Amount)> Amounts { get; } = [];
+
+    public List<int> OfTerms { get; } = [];
+
+    public List<int> OfBasis { get; } = [];
+
+    private static RowAmount? AmountAt(string path, Wire.QuoteRequest template)
+    {
+        var found = Index().Match(path);
+        var index = found.Success ? int.Parse(found.Groups[1].Value, CultureInfo.InvariantCulture) : 0;
+
+        // The valuation's expenses are then copied from the priced ones, before the engine sees either.
+        if (path.StartsWith("policy.basis.expenses", StringComparison.Ordinal)
+            && template.Valuation?.Basis?.ExpenseChanges is not null)
+        {
+            return null;
+        }
+
+        return Index().Replace(path, "[]") switch
+        {
+            // Under a step in money, the sum decides the shape of the cover as well as its size.
+            "policy.benefits[].sum" when !template.Policy.Benefits[index].HasSumStep => RowAmount.Sum(index),
+            "policy.benefits[].maturity_sum" => RowAmount.MaturitySum(index),
+            "policy.basis.expenses.initial_expense" => RowAmount.InitialExpense,
+            "policy.basis.expenses.renewal_expense" => RowAmount.RenewalExpense,
+            "policy.basis.expenses.maintenance_expense" => RowAmount.MaintenanceExpense,
+            "policy.basis.expenses.claim_expense" => RowAmount.ClaimExpense,
+            "policy.premium.policy_fee" => RowAmount.PolicyFee,
+            "policy.premium.given_premium" => RowAmount.GivenPremium,
+            "policy.premium.given_step.step_amount" => RowAmount.Step,
+            "policy.premium.given_first_and_step.step_amount" => RowAmount.Step,
+            "policy.premium.given_first_and_step.first_premium" => RowAmount.FirstPremium,
+            "policy.premium.given_first.first_premium" => RowAmount.FirstPremium,
+            "valuation.stage_premiums[]" => RowAmount.PremiumInForce(index),
+            _ => null,
+        };
+    }
+
+    [GeneratedRegex(@"\[(\d+)\]")]
+    private static partial Regex Index();
+}

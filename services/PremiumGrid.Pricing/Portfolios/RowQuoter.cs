@@ -1,0 +1,68 @@
+using PremiumGrid.Actuarial;
+using PremiumGrid.Actuarial.Batches;
+using PremiumGrid.Actuarial.Premiums;
+using PremiumGrid.Pricing.Catalogue;
+using PremiumGrid.Pricing.Quotes;
+using PremiumGrid.Pricing.Requests;
+using Wire = PremiumGrid.Contracts.Pricing.V1;
+
+namespace PremiumGrid.Pricing.Portfolios;
+
+/// <summary>Prices one row of a batch as a single quote, and keeps only what will be sent.</summary>
+internal static class RowQuoter
+{
+    private const int GreatestQuoteBytes = 2 * RowPacker.MessageBytes;
+
+    /// <summary>Null when the scope has something to fetch first. The threads of a call share its scope.</summary>
+    /// <exception cref="RefusalException">The request is bad.</exception>
+    public static ResolvedRequest? TryResolve(Wire.QuoteRequest request, CallScope scope)
+    {
+        lock (scope)
+        {
+            return ResolvedRequest.TryResolve(request, scope);
+        }
+    }
+
+    /// <summary>False when the scope has something to fetch first.</summary>
+    public static bool TryQuote(BatchPart part, int row, Bench bench, CallScope scope)
+    {
+        try
+        {
+            var batch = part.Run.Batch;
+            if (TryResolve(batch.RequestOf(bench.Values, row), scope) is not { } resolved)
+            {
+                return false;
+            }
+
+            var quote = Quote.Solve(resolved.Policy, resolved.Basis);
+            var response = QuoteWriter.Write(resolved, quote);
+            if (batch.FullQuotes && response.CalculateSize() > GreatestQuoteBytes)
+            {
+                throw new RefusalException("valuation", $"the answer is over 2 MiB; ask for it in a single quote");
+            }
+
+            part.SetFigures(row, response);
+            part.SetRest(row, new()
+            {
+                Provenance = response.Provenance,
+                Warnings = [.. response.Warnings],
+                StagePremiums = quote.Stages.Count > 1 ? [.. quote.Stages.Select(stage => stage.AnnualPremium)] : [],
+                Details = batch.HasDetails ? DetailsOf(quote, response) : null,
+                BilledInstalment = response.BilledInstalment,
+                Quote = batch.FullQuotes ? response : null,
+            });
+        }
+        catch (RefusalException refusal)
+        {
+            part.SetRest(row, new() { Errors = refusal.ToFieldErrors() });
+        }
+
+        return true;
+    }
+
+    private static RowDetails DetailsOf(Quote quote, Wire.QuoteResponse response)
+    {
+        var value = response.HasReserve ? response.PolicyValues[0] : null;
+        return new(quote.Sum, quote.Split, value?.SurrenderValue, value is { HasPaidUpSum: true } ? value.PaidUpSum : null);
+    }
+}
