@@ -81,8 +81,9 @@ internal static class PriceCommand
         {
             while (file.ReadChunk() is { } chunk)
             {
+                var request = chunk.ToRequest();
                 await sent.WriteAsync(chunk, cancellation);
-                await requests.WriteAsync(chunk.Request, cancellation);
+                await requests.WriteAsync(request, cancellation);
             }
 
             await requests.CompleteAsync();
@@ -116,14 +117,14 @@ internal static class PriceCommand
 
                 foreach (var result in responses.Current.Results)
                 {
-                    var places = chunk.Places[(int)(result.BatchIndex - firstBatch)];
+                    var places = chunk.Groups[(int)(result.BatchIndex - firstBatch)].Places;
                     Answer.Unpack(result.Rows, answers, row => places[result.Rows.FirstRow + row]);
                     waiting -= result.Rows.SinglePremiums.Count;
                 }
             }
 
             refused += chunk.Write(csv, columns, answers);
-            (firstBatch, written) = (firstBatch + chunk.Places.Count, written + chunk.Count);
+            (firstBatch, written) = (firstBatch + chunk.Groups.Count, written + chunk.Count);
             Console.Error.Write(showProgress ? $"\r{written:N0} rows" : "");
         }
 

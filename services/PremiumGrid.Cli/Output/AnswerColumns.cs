@@ -93,7 +93,7 @@ internal sealed class AnswerColumns
             csv.Text("");
         }
 
-        csv.Cell(answer.Reserve);
+        csv.Number(answer.Reserve);
         csv.Text(answer.Tables);
         csv.Text(answer.Warning);
         csv.Text(answer.Error);

@@ -5,15 +5,19 @@ using System.Text;
 namespace PremiumGrid.Cli.Output;
 
 /// <summary>
-/// Writes CSV to standard output. Text that a spreadsheet would run as a formula gets a leading apostrophe.
+/// Writes CSV to standard output, in UTF-8. Text that a spreadsheet would run as a formula gets a leading apostrophe.
 /// </summary>
 internal sealed class CsvWriter : IDisposable
 {
+    private const int LongestNumber = 32;
+
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\"\r\n;\t");
 
-    private readonly StreamWriter _output = new(Console.OpenStandardOutput(), new UTF8Encoding(false), 1 << 16);
-    private readonly char[] _digits = new char[32];
-    private (double Value, int Length) _last = (double.NaN, 0);
+    private readonly Stream _output = Console.OpenStandardOutput();
+    private Digits _last = new();
+    private Digits _beforeLast = new();
+    private byte[] _buffer = new byte[1 << 16];
+    private int _used;
     private bool _inRow;
 
     public void WriteRows(IEnumerable<object?[]> rows)
@@ -29,53 +33,115 @@ internal sealed class CsvWriter : IDisposable
         }
     }
 
-    public void Cell(object? cell) => Text(Convert.ToString(cell, CultureInfo.InvariantCulture));
+    public void Cell(object? cell)
+    {
+        if (cell is double number)
+        {
+            Number(number);
+        }
+        else
+        {
+            Text(Convert.ToString(cell, CultureInfo.InvariantCulture));
+        }
+    }
 
     public void Text(ReadOnlySpan<char> text)
     {
-        Separate();
-        var isFormula = text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !IsNumbers(text);
-        if (!isFormula && !text.ContainsAny(NeedQuotes))
+        if (text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !IsNumbers(text))
         {
-            _output.Write(text);
+            text = $"'{text}";
+        }
+
+        if (text.ContainsAny(NeedQuotes))
+        {
+            text = $"\"{text.ToString().Replace("\"", "\"\"")}\"";
+        }
+
+        var cell = StartCell(Encoding.UTF8.GetMaxByteCount(text.Length));
+        _used += text.IsEmpty ? 0 : Encoding.UTF8.GetBytes(text, cell);
+    }
+
+    /// <summary>A level yearly premium fills two or three cells of a row, so recent numbers' digits are kept.</summary>
+    public void Number(double? value)
+    {
+        var cell = StartCell(LongestNumber);
+        if (value is not { } number)
+        {
             return;
         }
 
-        var safe = isFormula ? $"'{text}" : text.ToString();
-        _output.Write(text.ContainsAny(NeedQuotes) ? $"\"{safe.Replace("\"", "\"\"")}\"" : safe);
-    }
-
-    /// <summary>A level yearly premium fills three cells in a row, so the last number's digits are kept.</summary>
-    public void Number(double value)
-    {
-        Separate();
-        if (value != _last.Value)
+        if (number != _last.Number)
         {
-            value.TryFormat(_digits, out var length, provider: CultureInfo.InvariantCulture);
-            _last = (value, length);
+            (_last, _beforeLast) = (_beforeLast, _last);
+            _last.Spell(number);
         }
 
-        _output.Write(_digits, 0, _last.Length);
+        _last.Bytes.CopyTo(cell);
+        _used += _last.Length;
     }
 
     public void EndRow()
     {
-        _output.Write('\n');
+        MakeRoom(1);
+        _buffer[_used++] = (byte)'\n';
         _inRow = false;
     }
 
-    public void Dispose() => _output.Dispose();
+    public void Dispose()
+    {
+        Flush();
+        _output.Dispose();
+    }
 
     private static bool IsNumbers(ReadOnlySpan<char> text) =>
         text.ToString().Split('|').All(part => Input.TryNumber(part, isRate: false, out _));
 
-    private void Separate()
+    /// <summary>Gives room for a cell of up to so many bytes.</summary>
+    private Span<byte> StartCell(int bytes)
     {
+        MakeRoom(bytes + 1);
         if (_inRow)
         {
-            _output.Write(',');
+            _buffer[_used++] = (byte)',';
         }
 
         _inRow = true;
+        return _buffer.AsSpan(_used);
+    }
+
+    private void MakeRoom(int bytes)
+    {
+        if (_used + bytes > _buffer.Length)
+        {
+            Flush();
+            _buffer = bytes > _buffer.Length ? new byte[bytes] : _buffer;
+        }
+    }
+
+    private void Flush()
+    {
+        var length = _used;
+        _used = 0;
+        _output.Write(_buffer, 0, length);
+    }
+
+    private sealed class Digits
+    {
+        private int _length;
+
+        public double Number { get; private set; } = double.NaN;
+
+        public byte[] Bytes { get; } = new byte[LongestNumber];
+
+        public int Length => _length;
+
+        public void Spell(double number)
+        {
+            if (number != Number)
+            {
+                number.TryFormat(Bytes, out _length, provider: CultureInfo.InvariantCulture);
+                Number = number;
+            }
+        }
     }
 }

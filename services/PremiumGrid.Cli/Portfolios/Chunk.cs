@@ -14,10 +14,8 @@ internal sealed class Chunk
     private readonly ArrayBufferWriter<char> _ids = new();
     private readonly List<int> _idEnds = [0];
 
-    public PriceBatchesRequest Request { get; } = new();
-
-    /// <summary>For each batch, the place in the chunk of each of its rows.</summary>
-    public List<List<int>> Places { get; } = [];
+    /// <summary>One for each batch of its request.</summary>
+    public List<RowGroup> Groups { get; } = [];
 
     /// <summary>The rows that could not be read.</summary>
     public List<(int Place, string Error)> Unread { get; } = [];
@@ -33,6 +31,9 @@ internal sealed class Chunk
         _idEnds.Add(_ids.WrittenCount);
         return Count - 1;
     }
+
+    /// <summary>Ends the chunk.</summary>
+    public PriceBatchesRequest ToRequest() => new() { Batches = { Groups.Select(group => group.ToBatch()) } };
 
     /// <summary>Writes every row in the file's order, and gives the number refused.</summary>
     public int Write(CsvWriter csv, AnswerColumns columns, Answer[] answers)

@@ -5,29 +5,39 @@ using PremiumGrid.Contracts.Pricing.V1;
 
 namespace PremiumGrid.Cli.Portfolios;
 
-/// <summary>
-/// Reads a file of policies in chunks. Rows that differ only in ages, terms and amounts share a batch.
-/// </summary>
+/// <summary>Reads a file of policies in chunks. Rows that differ only in numbers and dates share a batch.</summary>
 internal sealed class PolicyFile
 {
-    /// <summary>With a packed cell's mark in a template's text, keeps a chunk's request well under 4 MiB.</summary>
-    private const int MostTemplateText = 200_000;
-    private const char PackedMark = '#';
+    /// <summary>Keeps a chunk's request well under gRPC's 4 MiB.</summary>
+    private const int MostBytes = 2 << 20;
+    private const int MostArrays = 200;
+
+    /// <summary>Allows for a cell's text in UTF-8, and for a list's items as doubles.</summary>
+    private const int BytesForCharacter = 8;
+    private const int BytesForArray = 80;
 
     private readonly PolicyRows _rows;
-    private readonly PolicyColumn?[] _columns;
-    private readonly Action<Batch, double>?[] _packers;
-    private readonly double[] _packed;
+    private readonly (int Place, PackedColumn? Packed)[] _columns;
+
+    /// <summary>The current row's packed cells: their positions in <see cref="_columns"/>, and their values.</summary>
+    private readonly int[] _packed;
+    private readonly double[] _values;
     private readonly ArrayBufferWriter<char> _key = new();
-    private long _count;
+    private int _packedCount;
+    private long _rowsRead;
 
     public PolicyFile(PolicyRows rows)
     {
         _rows = rows;
-        _columns = rows.Columns;
-        Output = new AnswerColumns([.. _columns.OfType<PolicyColumn>()]);
-        _packers = Array.ConvertAll(_columns, Packer);
-        _packed = new double[_columns.Length];
+        _columns =
+        [
+            .. rows.Columns.Index()
+                .Where(column => column.Item is not null)
+                .Select((column, i) => (column.Index, i < MostArrays ? PackedColumn.Of(column.Item) : null)),
+        ];
+        _packed = new int[_columns.Length];
+        _values = new double[_columns.Length];
+        Output = new AnswerColumns([.. rows.Columns.OfType<PolicyColumn>()]);
     }
 
     public AnswerColumns Output { get; }
@@ -35,40 +45,33 @@ internal sealed class PolicyFile
     /// <summary>Null at the end of the file.</summary>
     public Chunk? ReadChunk()
     {
-        var (chunk, templateText) = (new Chunk(), 0);
-        var batches = new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
-        while (chunk.Count < Chunk.MostRows && templateText < MostTemplateText && _rows.MoveNext())
+        var chunk = new Chunk();
+        var groups = new Dictionary<string, RowGroup>().GetAlternateLookup<ReadOnlySpan<char>>();
+        var bytes = 0;
+        while (chunk.Count < Chunk.MostRows && bytes < MostBytes && _rows.MoveNext())
         {
             var id = _rows.Id;
-            _count++;
-            var place = chunk.AddRow(id.IsEmpty ? $"{_count}" : id);
+            _rowsRead++;
+            var place = chunk.AddRow(id.IsEmpty ? $"{_rowsRead}" : id);
             try
             {
                 _rows.Check();
-                ReadKey();
+                ReadCells();
 
                 // A batch with no arrays has one row, so a row that packs nothing cannot join another.
-                if (!batches.TryGetValue(_key.WrittenSpan, out var index) || Array.TrueForAll(_packed, double.IsNaN))
+                if (_packedCount == 0 || !groups.TryGetValue(_key.WrittenSpan, out var group))
                 {
-                    chunk.Request.Batches.Add(
-                        new Batch { Template = Template(), FullQuotes = Output.NeedsFullQuotes });
-                    chunk.Places.Add([]);
-                    batches[_key.WrittenSpan] = index = chunk.Places.Count - 1;
-                    templateText += _key.WrittenCount;
+                    group = NewGroup();
+                    groups[_key.WrittenSpan] = group;
+                    chunk.Groups.Add(group);
+                    bytes += (_key.WrittenCount * BytesForCharacter) + (_columns.Length * BytesForArray);
                 }
 
-                chunk.Places[index].Add(place);
+                group.Add(place, _values.AsSpan(0, _packedCount));
+                bytes += _packedCount * sizeof(double);
                 if (_rows.Warning is { } warning)
                 {
                     chunk.Warnings.Add((place, warning));
-                }
-
-                for (var i = 0; i < _packed.Length; i++)
-                {
-                    if (!double.IsNaN(_packed[i]))
-                    {
-                        _packers[i]!(chunk.Request.Batches[index], _packed[i]);
-                    }
                 }
             }
             catch (InputException error)
@@ -80,61 +83,42 @@ internal sealed class PolicyFile
         return chunk.Count > 0 ? chunk : null;
     }
 
-    private static Action<Batch, double>? Packer(PolicyColumn? column) => column?.Name switch
-    {
-        "age" => (batch, age) => Ages(batch, 0).Values.Add((int)age),
-        "age2" => (batch, age) => Ages(batch, 1).Values.Add((int)age),
-        "term" => (batch, years) => batch.TermYears.Add((int)years),
-        "pay_years" => (batch, years) => batch.PayYears.Add((int)years),
-        "sum" => (batch, sum) => batch.Sums.Add(sum),
-        "duration" => (batch, years) => batch.DurationYears.Add(years),
-        _ => null,
-    };
-
-    private static AgeColumn Ages(Batch batch, int life)
-    {
-        while (batch.Ages.Count <= life)
-        {
-            batch.Ages.Add(new AgeColumn());
-        }
-
-        return batch.Ages[life];
-    }
-
-    /// <summary>
-    /// Reads the packed cells, and joins the text of the others. One that is not a plain number stays text.
-    /// </summary>
-    private void ReadKey()
+    /// <summary>Reads the cells that can be packed, and makes a key of all the others.</summary>
+    private void ReadCells()
     {
         _key.ResetWrittenCount();
+        _packedCount = 0;
         for (var i = 0; i < _columns.Length; i++)
         {
-            var isPacked = _packers[i] is not null
-                && _rows.Numbers.TryRead(i, out _packed[i])
-                && (_packed[i] == (int)_packed[i] || _columns[i]!.Name is "sum" or "duration");
-            _packed[i] = isPacked ? _packed[i] : double.NaN;
+            var (place, packed) = _columns[i];
+            var text = _rows.Cells[place];
+            if (packed is not null && !text.IsEmpty && packed.TryRead(_rows, place, out _values[_packedCount]))
+            {
+                _packed[_packedCount++] = i;
+                continue;
+            }
 
-            // Each cell's kind and length go before it, so that no two different rows have one key.
-            var text = isPacked || _columns[i] is null ? [] : _rows.Cells[i];
-            var span = _key.GetSpan(text.Length + 2);
-            span[0] = isPacked ? PackedMark : (char)(text.IsEmpty ? 0 : _rows.Cells.Kind(i));
-            span[1] = (char)text.Length;
-            text.CopyTo(span[2..]);
-            _key.Advance(text.Length + 2);
+            // Each cell's column, kind and length go before it, so that no two different rows have one key.
+            var key = _key.GetSpan(text.Length + 3);
+            key[0] = (char)i;
+            key[1] = (char)(text.IsEmpty ? 0 : _rows.Cells.Kind(place));
+            key[2] = (char)text.Length;
+            text.CopyTo(key[3..]);
+            _key.Advance(text.Length + 3);
         }
     }
 
-    private QuoteRequest Template()
+    private RowGroup NewGroup()
     {
-        var cells = new List<(PolicyColumn, string)>();
-        for (var i = 0; i < _columns.Length; i++)
+        var cells = _columns
+            .Where(column => !_rows.Cells[column.Place].IsEmpty)
+            .Select(column => (_rows.Columns[column.Place]!, _rows.Text(column.Place)));
+        var batch = new Batch
         {
-            if (_columns[i] is { } column && !_rows.Cells[i].IsEmpty)
-            {
-                cells.Add((column, _rows.Text(i)));
-            }
-        }
-
-        return RequestBuilder.Build(cells);
+            Template = RequestBuilder.Build([.. cells]),
+            FullQuotes = Output.NeedsFullQuotes,
+            Details = Output.NeedsDetails && !Output.NeedsFullQuotes,
+        };
+        return new(batch, [.. _packed.Take(_packedCount).Select(i => _columns[i].Packed!)]);
     }
 }

@@ -101,5 +101,6 @@ internal sealed class BlockPricer(CallScope scope, PricingMetrics metrics)
         return parts.Count == 0;
     }
 
-    private Lane LaneAt(int index) => _lanes[index] ??= new(Math.Max(LeastLaneBytes, CellBytes / _lanes.Length));
+    private Lane LaneAt(int index) =>
+        _lanes[index] ??= new(Math.Max(LeastLaneBytes, CellBytes / _lanes.Length), metrics);
 }

@@ -6,7 +6,7 @@ namespace PremiumGrid.Pricing.Portfolios;
 /// One thread's cells, for the length of a call. Lanes share nothing, so no row waits for a lock; and a row's figures
 /// do not depend on which lane priced it, or on what that lane had seen.
 /// </summary>
-internal sealed class Lane(long mostBytes)
+internal sealed class Lane(long mostBytes, PricingMetrics metrics)
 {
     private readonly Bench _bench = new();
     private readonly Dictionary<string, TemplatePricer> _pricers = [];
@@ -17,11 +17,12 @@ internal sealed class Lane(long mostBytes)
     {
         _bench.Load(part.Run.Batch, part.FirstRowInBatch, part.Count);
         part.Left ??= FromCells(part, scope);
-        part.Left?.RemoveAll(row =>
+        var quoted = part.Left?.RemoveAll(row =>
         {
             scope.Cancellation.ThrowIfCancellationRequested();
             return RowQuoter.TryQuote(part, row, _bench, scope);
         });
+        metrics.RowsQuotedAlone.Add(quoted ?? 0);
     }
 
     private List<int>? FromCells(BatchPart part, CallScope scope)

@@ -47,7 +47,9 @@ internal static class IdleOptions
     public static void InTerms(ResolvedRequest resolved, ref WarningList warnings)
     {
         OfStatus(resolved, ref warnings);
-        OfExpenses(resolved.Policy, ref warnings);
+        OfExpenses("basis", resolved.Policy.Expenses, resolved.Policy, ref warnings);
+        OfOtherExpenses("valuation.basis", resolved.Request.Valuation?.Basis, resolved.Policy, ref warnings);
+        OfOtherExpenses("profit_test.experience", resolved.Request.ProfitTest?.Experience, resolved.Policy, ref warnings);
         OfMethod(resolved, ref warnings);
         if (resolved.Request.Valuation is { } valuation)
         {
@@ -93,15 +95,22 @@ internal static class IdleOptions
         }
     }
 
-    private static void OfExpenses(Policy policy, ref WarningList warnings)
+    private static void OfOtherExpenses(string basis, Wire.OtherBasis? other, Policy policy, ref WarningList warnings)
     {
-        var expenses = policy.Expenses;
+        if (ValuationReader.Expenses(basis, other, policy.Expenses) is { } expenses)
+        {
+            OfExpenses(basis, expenses, policy, ref warnings);
+        }
+    }
+
+    private static void OfExpenses(string basis, Expenses expenses, Policy policy, ref WarningList warnings)
+    {
         var hasRenewal = expenses.RenewalExpense != 0 || expenses.RenewalExpensePerSum != 0;
         if (hasRenewal && policy.Premium.PayYears == 1)
         {
             var field = expenses.RenewalExpense != 0 ? "renewal_expense" : "renewal_expense_per_sum";
             Idle(
-                $"basis.expenses.{field}",
+                $"{basis}.expenses.{field}",
                 $"it is paid with premiums after the first year, and there are none; "
                 + $"use {Say.Sibling("maintenance_expense")}",
                 ref warnings);
@@ -112,7 +121,7 @@ internal static class IdleOptions
         if (expenses.InflationRate != 0 && !hasRenewal && !hasOther)
         {
             Idle(
-                "basis.expenses.inflation_rate",
+                $"{basis}.expenses.inflation_rate",
                 $"it raises renewal, maintenance and claim expenses, and there are none; "
                 + $"to raise the cover, give {Say.Field("policy.benefits[0].sum_growth_rate")}",
                 ref warnings);

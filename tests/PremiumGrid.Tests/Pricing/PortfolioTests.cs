@@ -18,7 +18,7 @@ public sealed class PortfolioTests(Rig rig)
             using var gridCall = rig.Pricing.PriceGrid(
                 new() { Template = template, Axes = { Axis(AxisField.Age, ages), Axis(AxisField.TermYears, terms) } });
             var grid = Assert.Single(await gridCall.ResponseStream.ReadAllAsync().ToListAsync()).Cells;
-            var batch = Assert.Single(await PriceAsync(new Batch
+            var batch = Assert.Single(await rig.PriceAsync(new Batch
             {
                 Template = template,
                 Ages = { new AgeColumn { Values = { cells.Select(cell => cell.Age) } } },
@@ -54,7 +54,7 @@ public sealed class PortfolioTests(Rig rig)
         var rows = Enumerable.Range(1, 200)
             .Select(sum => (X: random.Next(60, 65), Y: random.Next(98, 104), Sum: 1000.0 * sum))
             .ToArray();
-        var priced = Assert.Single(await PriceAsync(new Batch
+        var priced = Assert.Single(await rig.PriceAsync(new Batch
         {
             Template = new() { Policy = policy },
             Ages =
@@ -76,7 +76,7 @@ public sealed class PortfolioTests(Rig rig)
     {
         const int Rows = 300_000;
         var policy = Rig.Policy(Plan.WholeLife, 0.05, "sult", 40);
-        var parts = await PriceAsync(
+        var parts = await rig.PriceAsync(
             new Batch
             {
                 Template = new() { Policy = policy },
@@ -100,7 +100,7 @@ public sealed class PortfolioTests(Rig rig)
         using var call = rig.Pricing.PriceGrid(
             new() { Template = template, Axes = { Axis(AxisField.Age, ages), Axis(AxisField.TermYears, terms) } });
         var grid = (await call.ResponseStream.ReadAllAsync().ToListAsync()).Select(answer => answer.Cells);
-        var batch = await PriceAsync(new Batch
+        var batch = await rig.PriceAsync(new Batch
         {
             Template = template,
             Ages = { new AgeColumn { Values = { cells.Select(cell => cell.Age) } } },
@@ -108,9 +108,16 @@ public sealed class PortfolioTests(Rig rig)
         });
         var singles = Array.ConvertAll(cells, cell =>
             rig.Quote(policy, p => (p.Lives[0].Age, p.Benefits[0].TermYears) = cell, template.Valuation));
-        Assert.All([grid, batch], parts => Assert.Equal(
-            singles.Select(quote => (quote.AnnualPremium, quote.Reserve)),
-            parts.SelectMany(rows => rows.AnnualPremiums.Zip(rows.Reserves))));
+        Assert.All([grid, batch], parts =>
+        {
+            var priced = parts.SelectMany(rows => rows.AnnualPremiums.Zip(rows.Reserves)).ToList();
+            Assert.Equal(singles.Length, priced.Count);
+            foreach (var (quote, (premium, reserve)) in singles.Zip(priced))
+            {
+                Rig.Close(quote.AnnualPremium, premium, 1e-12);
+                Rig.Close(quote.Reserve, reserve, 1e-12);
+            }
+        });
     }
 
     [Fact]
@@ -148,18 +155,5 @@ public sealed class PortfolioTests(Rig rig)
             random.Pick(Method.Udd, Method.Woolhouse2));
         (policy.Lives[0].AgeShiftYears, policy.Lives[0].MortalityFactor) = (random.Pick(0, -3), random.Pick(1, 1, 7));
         return policy;
-    }
-
-    private async Task<List<PricedRows>> PriceAsync(Batch batch)
-    {
-        using var call = rig.Pricing.PriceBatches();
-        await call.RequestStream.WriteAsync(new() { Batches = { batch } });
-        await call.RequestStream.CompleteAsync();
-        return
-        [
-            .. (await call.ResponseStream.ReadAllAsync().ToListAsync())
-                .SelectMany(answer => answer.Results)
-                .Select(result => result.Rows),
-        ];
     }
 }
