@@ -17,6 +17,16 @@ switch (args)
     case ["stream", var address]:
         Console.WriteLine(await Wire.StreamRateAsync(address));
         break;
+    case ["office", var port]:
+        foreach (var (empty, office) in Wire.OfficeTurns(int.Parse(port, null)))
+        {
+            Console.WriteLine($"{empty} {office}");
+        }
+
+        break;
+    case ["totals"]:
+        Console.WriteLine(string.Join(' ', Engine.Totals()));
+        break;
     case ["request", var path]:
         await File.WriteAllBytesAsync(path, Wire.FramedQuote());
         break;

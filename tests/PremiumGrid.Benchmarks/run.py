@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Reruns the benchmarks on loopback: run.py [engine] [wire] [replicas] [command]. With none, all of them."""
+"""Reruns the benchmarks on loopback: run.py [book] [engine] [wire] [replicas] [command]. With none, all of them."""
 import os
 import random
 import re
@@ -11,6 +11,7 @@ import tempfile
 import time
 from collections import Counter
 from contextlib import ExitStack, contextmanager
+from datetime import date, timedelta
 from pathlib import Path
 from typing import Iterator
 
@@ -65,17 +66,24 @@ def cpu_seconds(pid: int) -> float:
 
 def engine() -> None:
     print(*dict.fromkeys(line for line in run(DRIVER).splitlines() if line.startswith("| ")), sep="\n")
-    print(run(sys.executable, HERE / "baselines.py"), end="")
+    print(run(sys.executable, HERE / "baselines.py", "engine", *run(DRIVER, "totals").split()), end="")
 
 
-def unary(port: int, label: str) -> float:
-    """Compares quotes with empty calls in short turns, so that the two meet the same machine. Gives the empty rate."""
-    warm_up = 10
-    rounds = [[load(port, method, 60_000) for method in (EMPTY, QUOTE)] for _ in range(warm_up + 30)][warm_up:]
+def compare(label: str, rounds: list[list[float]]) -> float:
+    """Prints quotes against empty calls, from pairs of rates. Gives the empty rate."""
     empty, quotes = (statistics.median(rates) for rates in zip(*rounds))
     low, middle, high = statistics.quantiles(quoted / nothing for nothing, quoted in rounds)
     print(f"{label}: empty {empty:,.0f}/s, quotes {quotes:,.0f}/s: {middle:.0%} (quartiles {low:.0%} and {high:.0%})")
     return empty
+
+
+def unary(port: int, label: str) -> float:
+    """Compares quotes with empty calls in short turns, so that the two meet the same machine. Gives the empty rate."""
+    turns = run(DRIVER, "office", port).splitlines()
+    compare(f"varied office quotes, {label}", [list(map(float, turn.split())) for turn in turns])
+    warm_up = 10
+    rounds = [[load(port, method, 60_000) for method in (EMPTY, QUOTE)] for _ in range(warm_up + 30)][warm_up:]
+    return compare(f"one net quote, {label}", rounds)
 
 
 def wire() -> None:
@@ -133,8 +141,56 @@ def timed(*command: object) -> tuple[float, float]:
     return time.perf_counter() - start, usage.ru_maxrss / 1024
 
 
+def publish() -> None:
+    if not Path("published").exists():
+        run("dotnet", "publish", ROOT / "services/PremiumGrid.Cli", "-o", "published")
+
+
+def write_endowments(path: str, count: int) -> None:
+    draw = random.Random(1).randrange
+    with open(path, "w") as file:
+        file.write("id,table,age,interest,plan,term,sum\n")
+        file.writelines(f"{i},sult,{draw(20, 71)},0.05,endowment,{draw(5, 41)},{1000 * draw(10, 500)}\n"
+                        for i in range(count))
+
+
+def write_book(path: str, count: int, valued: bool, alike: bool = True) -> None:
+    """An invented book in force. Unless rows may be alike, each has a rate of commission of its own."""
+    rng, today = random.Random(1), date(2026, 12, 31)
+    with open(path, "w") as file:
+        file.write("id,table,birth_date,issue_date,plan,term,sum,frequency,interest,mortality_factor,initial_expense,"
+                   f"renewal_expense,initial_commission,renewal_commission{',valuation_date' * valued}\n")
+        for number in range(count):
+            issued = today - timedelta(rng.randrange(1, 3600))
+            born = issued - timedelta(rng.randrange(21 * 365, 60 * 365))
+            plan = rng.choice(["term", "term", "endowment", "whole-life"])
+            term = "" if plan == "whole-life" else rng.randrange(10, 31, 5)
+            cells = [number, rng.choice(["sult", "standard-select"]), born, issued, plan, term,
+                     1000 * rng.randrange(10, 1000), rng.choice([1, 2, 12, 12]), rng.choice([0.02, 0.03, 0.04]),
+                     rng.choice([1, 1, 1, 1, 1.5, 2]), 300, 40, 0.4 if alike else rng.random(), 0.03, *[today] * valued]
+            print(*cells, sep=",", file=file)
+
+
+def book() -> None:
+    publish()
+    write_endowments("net.csv", 1_000_000)
+    write_book("office.csv", 1_000_000, valued=False)
+    write_book("reserves.csv", 1_000_000, valued=True)
+    write_book("unlike.csv", 1_000_000, valued=True, alike=False)
+
+    # In turns, so that all meet the same machine. The first fills the store with columns.
+    names = ("net", "office", "reserves")
+    turns = [[timed("published/premiumgrid", "price", f"{name}.csv") for name in names] for _ in range(6)]
+    net = statistics.median(turn[0][0] for turn in turns[1:])
+    for name, (first, *later) in zip(names, zip(*turns)):
+        seconds, memory = (statistics.median(figures) for figures in zip(*later))
+        print(f"a million, {name}: {seconds:.2f} s, {seconds / net:.2f} times net, {memory:.0f} MB; first {first[0]:.2f} s")
+    print("a million with reserves, no two alike: {:.1f} s, {:.0f} MB".format(
+        *timed("published/premiumgrid", "price", "unlike.csv")))
+
+
 def command() -> None:
-    run("dotnet", "publish", ROOT / "services/PremiumGrid.Cli", "-o", "published")
+    publish()
     run("dotnet", "pack", ROOT / "services/PremiumGrid.Cli", "-o", "feed")
     run("dotnet", "tool", "install", "PremiumGrid.Cli", "--source", "feed", "--tool-path", "tool")
     for build in ("tool", "published"):
@@ -143,20 +199,11 @@ def command() -> None:
         first, *later = (timed(*quote, "5%")[0] for _ in range(8))
         stored, new = statistics.median(later), statistics.median(timed(*quote, f"{n}%")[0] for n in range(6, 11))
         print(f"cold quote, {build}: {stored:.2f} s; {new:.2f} s at a new rate; {first:.2f} s on an empty store")
-    draw = random.Random(1).randrange
-    rows = "".join(f"{i},sult,{draw(20, 71)},0.05,endowment,{draw(5, 41)},{1000 * draw(10, 500)}\n"
-                   for i in range(2_000_000))
-    Path("2m.csv").write_text("id,table,age,interest,plan,term,sum\n" + rows)
-    del rows
+    write_endowments("2m.csv", 2_000_000)
     run("sh", "-c", "(cat 2m.csv; for i in 1 2 3 4 5 6 7 8 9; do tail -n +2 2m.csv; done) > 20m.csv")
     pandas = timed(sys.executable, HERE / "baselines.py", "2m.csv", "pandas.csv")[0]
     small = statistics.median(timed("published/premiumgrid", "price", "2m.csv")[0] for _ in range(3))
     large, memory = timed("published/premiumgrid", "price", "20m.csv")
-    for name, column, value in (("office rows", "frequency", "12"), ("with reserves", "frequency,duration", "12,5")):
-        lines = Path("2m.csv").read_text().splitlines()[:500_001]
-        office = [f"{lines[0]},initial_expense,{column}", *(f"{line},300,{value}" for line in lines[1:])]
-        Path("office.csv").write_text("\n".join(office))
-        print(f"{name}: {500_000 / timed('published/premiumgrid', 'price', 'office.csv')[0]:,.0f} a second")
     print(f"2 million rows: {small:.2f} s, pandas {pandas:.2f} s: {pandas / small:.1f} times as fast")
     print(f"20 million rows: {large:.1f} s, {large / small:.1f} times as long, at most {memory:.0f} MB")
 
@@ -168,7 +215,7 @@ if __name__ == "__main__":
         os.environ["PREMIUMGRID_DATA"] = folder
         Path("empty.bin").write_bytes(bytes(5))
         run(DRIVER, "request", "quote.bin")
-        for part in (engine, wire, replicas, command):
+        for part in (book, engine, wire, replicas, command):
             if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
                 os.environ["PREMIUMGRID_DATA"] = f"{folder}/{part.__name__}"
                 part()
