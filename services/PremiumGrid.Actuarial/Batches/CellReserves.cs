@@ -14,7 +14,7 @@ internal sealed class CellReserves
     private readonly double[]?[] _liabilityTables;
     private readonly List<Warning>? _basisWarnings;
 
-    /// <summary>By the year of the reserve, and null where it is refused. Only an open table needs it.</summary>
+    /// <summary>By the year of the reserve, and null where it is refused. Only a table that ends too soon needs it.</summary>
     private readonly Dictionary<int, List<Warning>?>? _warningsByYear;
     private double[]?[]? _contractTables;
 
@@ -30,7 +30,7 @@ internal sealed class CellReserves
             Cautions.OfOpenTables(Contract, Basis, 0, Contract.Everyone, ref _basisWarnings);
         }
 
-        if (Array.Exists(Basis.Lives, life => life.ClosingYear is not null))
+        if (Array.Exists(Basis.Lives, life => life.YearsGiven < Policies.PolicyYears.ForLife))
         {
             _warningsByYear = [];
         }

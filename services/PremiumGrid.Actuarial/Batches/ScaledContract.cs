@@ -99,9 +99,12 @@ internal sealed class ScaledContract
             amounts[i] = amounts[i] with { Fixed = 0 };
         }
 
-        foreach (var term in _terms.Where(term => term.Source == source))
+        foreach (ref readonly var term in _terms.AsSpan())
         {
-            amounts[term.Target] += term.Multiple;
+            if (term.Source == source)
+            {
+                amounts[term.Target] += term.Multiple;
+            }
         }
     }
 

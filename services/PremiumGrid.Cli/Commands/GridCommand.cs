@@ -5,7 +5,6 @@ using Grpc.Core;
 using PremiumGrid.Cli.Connection;
 using PremiumGrid.Cli.Output;
 using PremiumGrid.Cli.Policies;
-using PremiumGrid.Cli.Portfolios;
 using PremiumGrid.Contracts.Pricing.V1;
 
 namespace PremiumGrid.Cli.Commands;
@@ -104,7 +103,7 @@ internal static class GridCommand
 
     private static void WriteCsv(GridAxis[] axes, AnswerColumns columns, IEnumerable<(string[] At, Answer Answer)> grid)
     {
-        using var csv = new CsvWriter();
+        using var csv = new CsvWriter(Console.OpenStandardOutput());
         csv.WriteRows([[.. axes.Select(axis => axis.Name), .. columns.Header]]);
         foreach (var (at, answer) in grid)
         {

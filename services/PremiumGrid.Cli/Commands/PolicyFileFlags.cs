@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Text;
-using PremiumGrid.Cli.Portfolios;
 using PremiumGrid.Files;
 
 namespace PremiumGrid.Cli.Commands;

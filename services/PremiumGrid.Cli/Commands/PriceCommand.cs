@@ -3,7 +3,6 @@ using System.Threading.Channels;
 using Grpc.Core;
 using PremiumGrid.Cli.Connection;
 using PremiumGrid.Cli.Output;
-using PremiumGrid.Cli.Portfolios;
 using PremiumGrid.Contracts.Pricing.V1;
 using Channel = System.Threading.Channels.Channel;
 
@@ -101,7 +100,7 @@ internal static class PriceCommand
         IAsyncStreamReader<PriceBatchesResponse> responses,
         CancellationToken cancellation)
     {
-        using var csv = new CsvWriter();
+        using var csv = new CsvWriter(Console.OpenStandardOutput());
         csv.WriteRows([["id", .. columns.Header]]);
         var answers = new Answer[Chunk.MostRows];
         var (firstBatch, written, refused) = (0L, 0L, 0L);
@@ -117,14 +116,13 @@ internal static class PriceCommand
 
                 foreach (var result in responses.Current.Results)
                 {
-                    var places = chunk.Groups[(int)(result.BatchIndex - firstBatch)].Places;
-                    Answer.Unpack(result.Rows, answers, row => places[result.Rows.FirstRow + row]);
+                    chunk.Unpack((int)(result.BatchIndex - firstBatch), result.Rows, answers);
                     waiting -= result.Rows.SinglePremiums.Count;
                 }
             }
 
             refused += chunk.Write(csv, columns, answers);
-            (firstBatch, written) = (firstBatch + chunk.Groups.Count, written + chunk.Count);
+            (firstBatch, written) = (firstBatch + chunk.BatchCount, written + chunk.Count);
             Console.Error.Write(showProgress ? $"\r{written:N0} rows" : "");
         }
 

@@ -46,7 +46,7 @@ internal static class QuoteCommand
                         Sheet.Write(parsed, quote, [], []);
                         break;
                     default:
-                        using (var csv = new CsvWriter())
+                        using (var csv = new CsvWriter(Console.OpenStandardOutput()))
                         {
                             var columns = new AnswerColumns(cells.Select(cell => cell.Column));
                             csv.WriteRows([columns.Header]);

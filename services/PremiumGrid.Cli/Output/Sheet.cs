@@ -28,7 +28,7 @@ internal static class Sheet
                 Console.WriteLine(new JsonFormatter(JsonFormatter.Settings.Default.WithIndentation()).Format(answer));
                 break;
             case Format.Csv:
-                using (var csv = new CsvWriter())
+                using (var csv = new CsvWriter(Console.OpenStandardOutput()))
                 {
                     csv.WriteRows([header, .. rows]);
                 }

@@ -26,7 +26,8 @@ internal sealed class GridAxis
     /// <summary>Its value in each cell, when it moves on after every so many.</summary>
     public RowColumn ToColumn(int cellsInStep)
     {
-        return new(FieldPath.Parse($"policy.{Path}")!, Read, _axis.Tables.Count > 0 ? _axis.Tables : null);
+        var path = PolicyColumns.OfAxis(_axis.Field, _axis.LifeIndex)!.Path;
+        return new(FieldPath.Parse(path)!, Read, _axis.Tables.Count > 0 ? _axis.Tables : null);
 
         void Read(int firstCell, Span<double> cells)
         {

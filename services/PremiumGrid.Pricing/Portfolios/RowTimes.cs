@@ -68,7 +68,7 @@ internal sealed class RowTimes
             for (var life = 0; life < _births.Length; life++)
             {
                 var birth = _births[life].DateIn(bench, row);
-                keys[life + 1][row] = birth <= issue ? PolicyDates.Age(birth.Value, issue.Value, _rule) : Unusable;
+                keys[life + 1][row] = birth <= issue ? AgeKey(birth.Value, issue.Value) : Unusable;
             }
         }
     }
@@ -106,6 +106,10 @@ internal sealed class RowTimes
 
         return rows with { IssueDates = bench.IssueDates, ValuationDates = bench.ValuationDates };
     }
+
+    /// <summary>A generational table may go by the year of birth, which the age and the year of issue leave open.</summary>
+    private int AgeKey(DateOnly birth, DateOnly issue) =>
+        PolicyDates.Age(birth, issue, _rule) + (YearMatters ? 1000 * birth.Year : 0);
 
     private static double Digits(string text) =>
         Field.Date(new Problems(), "", text) is { } date ? (date.Year * 10_000) + (date.Month * 100) + date.Day : 0;

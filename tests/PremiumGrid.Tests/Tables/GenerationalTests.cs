@@ -48,6 +48,31 @@ public sealed class GenerationalTests(TestStack stack) : IClassFixture<TestStack
     }
 
     [Fact]
+    public async Task Rows_of_one_age_keep_their_own_years_of_birth_and_issue()
+    {
+        var policy = Rig.Policy(Plan.AnnuityDue, 0.03, Store("by-birth", YearKey.BirthYear), 0);
+        policy.Lives[0].ClearAge();
+        (int Birth, int Issue)[] kinds = [(20300301, 20950601), (20291201, 20950601), (20301201, 20960601)];
+        var rows = Enumerable.Range(0, 12).Select(row => kinds[row % 3]).ToArray();
+        var priced = Assert.Single(await Pricing.Batches.PriceAsync(stack, new Batch
+        {
+            Template = new() { Policy = policy },
+            Columns =
+            {
+                new Column { Field = "policy.lives[0].birth_date", Dates = { rows.Select(row => row.Birth) } },
+                new Column { Field = "policy.issue_date", Dates = { rows.Select(row => row.Issue) } },
+            },
+        }));
+        Assert.NotEqual(priced.SinglePremiums[0], priced.SinglePremiums[1]);
+        foreach (var (row, (birth, issue)) in rows.Index())
+        {
+            policy.Lives[0].BirthDate = $"{birth:0000-00-00}";
+            policy.IssueDate = $"{issue:0000-00-00}";
+            Rig.Close(stack.Pricing.Quote(new() { Policy = policy }).SinglePremium, priced.SinglePremiums[row], 1e-12);
+        }
+    }
+
+    [Fact]
     public void Every_life_is_priced_along_its_own_diagonal_or_down_its_own_column()
     {
         var (byYear, byBirth) = (Store("by-year", YearKey.CalendarYear), Store("by-birth", YearKey.BirthYear));

@@ -1,13 +1,13 @@
 using System.Buffers;
-using PremiumGrid.Cli.Output;
 using PremiumGrid.Contracts.Pricing.V1;
+using PremiumGrid.Policies.Answers;
 
-namespace PremiumGrid.Cli.Portfolios;
+namespace PremiumGrid.Policies.PolicyFiles;
 
 /// <summary>
 /// A run of a file's rows: their ids, the batches that they were grouped into, and where each answer belongs.
 /// </summary>
-internal sealed class Chunk
+public sealed class Chunk
 {
     public const int MostRows = 8192;
 
@@ -15,7 +15,9 @@ internal sealed class Chunk
     private readonly List<int> _idEnds = [0];
 
     /// <summary>One for each batch of its request.</summary>
-    public List<RowGroup> Groups { get; } = [];
+    internal List<RowGroup> Groups { get; } = [];
+
+    public int BatchCount => Groups.Count;
 
     /// <summary>The rows that could not be read.</summary>
     public List<(int Place, string Error)> Unread { get; } = [];
@@ -30,6 +32,13 @@ internal sealed class Chunk
         _ids.Write(id);
         _idEnds.Add(_ids.WrittenCount);
         return Count - 1;
+    }
+
+    /// <summary>Puts the answers for some rows of one of its batches in their places.</summary>
+    public void Unpack(int batch, PricedRows rows, Answer[] answers)
+    {
+        var (places, firstRow) = (Groups[batch].Places, rows.FirstRow);
+        Answer.Unpack(rows, answers, row => places[firstRow + row]);
     }
 
     /// <summary>Ends the chunk.</summary>

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using PremiumGrid.Contracts.Pricing.V1;
 
-namespace PremiumGrid.Cli.Portfolios;
+namespace PremiumGrid.Cli.Policies;
 
 /// <summary>A flag with several values. Axes are ordered by rank, so that ages and terms make the matrix.</summary>
 internal sealed partial record GridAxis(string Name, int Rank, Axis Wire, int Count)

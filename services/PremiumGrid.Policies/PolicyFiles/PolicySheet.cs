@@ -1,6 +1,6 @@
 using PremiumGrid.Files;
 
-namespace PremiumGrid.Cli.Portfolios;
+namespace PremiumGrid.Policies.PolicyFiles;
 
 /// <summary>Chooses the sheet of a spreadsheet, or the separator of a text file, that gives a header.</summary>
 internal static class PolicySheet

@@ -1,6 +1,7 @@
 using PremiumGrid.Files;
+using PremiumGrid.Policies.Vocabulary;
 
-namespace PremiumGrid.Cli.Portfolios;
+namespace PremiumGrid.Policies.PolicyFiles;
 
 /// <summary>What each column of a policy file is, by its heading.</summary>
 internal sealed class PolicyHeader

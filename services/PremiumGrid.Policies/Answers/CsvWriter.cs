@@ -1,19 +1,19 @@
 using System.Buffers;
 using System.Globalization;
 using System.Text;
+using PremiumGrid.Policies.Rows;
 
-namespace PremiumGrid.Cli.Output;
+namespace PremiumGrid.Policies.Answers;
 
 /// <summary>
-/// Writes CSV to standard output, in UTF-8. Text that a spreadsheet would run as a formula gets a leading apostrophe.
+/// Writes CSV in UTF-8. Text that a spreadsheet would run as a formula gets a leading apostrophe.
 /// </summary>
-internal sealed class CsvWriter : IDisposable
+public sealed class CsvWriter(Stream output) : IDisposable
 {
     private const int LongestNumber = 32;
 
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\"\r\n;\t");
 
-    private readonly Stream _output = Console.OpenStandardOutput();
     private Digits _last = new();
     private Digits _beforeLast = new();
     private byte[] _buffer = new byte[1 << 16];
@@ -90,7 +90,7 @@ internal sealed class CsvWriter : IDisposable
     public void Dispose()
     {
         Flush();
-        _output.Dispose();
+        output.Dispose();
     }
 
     private static bool IsNumbers(ReadOnlySpan<char> text) =>
@@ -122,7 +122,7 @@ internal sealed class CsvWriter : IDisposable
     {
         var length = _used;
         _used = 0;
-        _output.Write(_buffer, 0, length);
+        output.Write(_buffer, 0, length);
     }
 
     private sealed class Digits

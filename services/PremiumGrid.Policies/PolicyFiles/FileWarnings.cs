@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 
-namespace PremiumGrid.Cli.Portfolios;
+namespace PremiumGrid.Policies.PolicyFiles;
 
 /// <summary>Warnings about a whole file, in order. Another thread may list them while rows are still read.</summary>
 internal sealed class FileWarnings

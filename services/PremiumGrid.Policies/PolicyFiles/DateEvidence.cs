@@ -1,6 +1,7 @@
 using PremiumGrid.Files;
+using PremiumGrid.Policies.Vocabulary;
 
-namespace PremiumGrid.Cli.Portfolios;
+namespace PremiumGrid.Policies.PolicyFiles;
 
 /// <summary>What all of a file's dates show of how they are written. Each example is a cell and its line.</summary>
 internal sealed class DateEvidence

@@ -2,7 +2,7 @@ using System.Buffers;
 using Google.Protobuf;
 using PremiumGrid.Contracts.Pricing.V1;
 
-namespace PremiumGrid.Cli.Portfolios;
+namespace PremiumGrid.Policies.PolicyFiles;
 
 /// <summary>The rows of a chunk that share a template, which is the first row's whole request.</summary>
 internal sealed class RowGroup(Batch batch, PackedColumn[] columns)

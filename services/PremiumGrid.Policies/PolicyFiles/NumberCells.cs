@@ -1,8 +1,10 @@
 using System.Buffers;
 using PremiumGrid.Contracts.Pricing.V1;
 using PremiumGrid.Files;
+using PremiumGrid.Policies.Rows;
+using PremiumGrid.Policies.Vocabulary;
 
-namespace PremiumGrid.Cli.Portfolios;
+namespace PremiumGrid.Policies.PolicyFiles;
 
 /// <summary>Reads the current row's numbers by the file's decimal mark, with any grouping and currency sign.</summary>
 internal sealed class NumberCells

@@ -1,6 +1,7 @@
 using System.Text;
+using PremiumGrid.Policies.Vocabulary;
 
-namespace PremiumGrid.Cli.Portfolios;
+namespace PremiumGrid.Policies.PolicyFiles;
 
 /// <summary>Finds the column that a heading names, whatever its case and separators.</summary>
 internal static class Headings

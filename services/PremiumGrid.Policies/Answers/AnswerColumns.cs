@@ -1,11 +1,11 @@
 using System.Globalization;
-using PremiumGrid.Cli.Policies;
 using PremiumGrid.Contracts.Pricing.V1;
+using PremiumGrid.Policies.Vocabulary;
 
-namespace PremiumGrid.Cli.Output;
+namespace PremiumGrid.Policies.Answers;
 
 /// <summary>The output columns of a priced row: the fixed ones, then those that some input column asks for.</summary>
-internal sealed class AnswerColumns
+public sealed class AnswerColumns
 {
     private static readonly string[] GivenPremium = ["policy.premium.given_premium"];
     private static readonly string[] Office =

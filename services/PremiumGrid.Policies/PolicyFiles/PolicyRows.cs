@@ -1,14 +1,16 @@
 using System.Globalization;
 using PremiumGrid.Files;
+using PremiumGrid.Policies.Rows;
+using PremiumGrid.Policies.Vocabulary;
 
-namespace PremiumGrid.Cli.Portfolios;
+namespace PremiumGrid.Policies.PolicyFiles;
 
 /// <summary>
 /// The rows of a policy file, however it was saved. For each: <see cref="MoveNext"/>, then <see cref="Check"/>, and
 /// then its cells by their places in <see cref="Columns"/>, from <see cref="Numbers"/>, <see cref="Dates"/> or
 /// <see cref="Text"/>. Those throw <see cref="InputException"/> to refuse the row.
 /// </summary>
-internal sealed class PolicyRows : IDisposable
+public sealed class PolicyRows : IDisposable
 {
     private const int LongestCell = 20_000;
 
@@ -46,9 +48,9 @@ internal sealed class PolicyRows : IDisposable
     /// <summary>Null for the id, and for each column that is ignored.</summary>
     public PolicyColumn?[] Columns => _header.Columns;
 
-    public NumberCells Numbers { get; }
+    internal NumberCells Numbers { get; }
 
-    public DateCells Dates { get; }
+    internal DateCells Dates { get; }
 
     /// <summary>About the whole file. More may be found up to its last row.</summary>
     public IReadOnlyCollection<string> Warnings => _warnings.All;

@@ -1,7 +1,9 @@
 using PremiumGrid.Contracts.Pricing.V1;
 using PremiumGrid.Files;
+using PremiumGrid.Policies.Rows;
+using PremiumGrid.Policies.Vocabulary;
 
-namespace PremiumGrid.Cli.Portfolios;
+namespace PremiumGrid.Policies.PolicyFiles;
 
 /// <summary>Reads the current row's dates. The rest of the file is looked at only when one needs it.</summary>
 internal sealed class DateCells(RowSource rows, PolicyColumn?[] columns, DateOrder? order, FileWarnings warnings)

@@ -1,12 +1,13 @@
 using System.Buffers;
-using PremiumGrid.Cli.Output;
-using PremiumGrid.Cli.Policies;
 using PremiumGrid.Contracts.Pricing.V1;
+using PremiumGrid.Policies.Answers;
+using PremiumGrid.Policies.Rows;
+using PremiumGrid.Policies.Vocabulary;
 
-namespace PremiumGrid.Cli.Portfolios;
+namespace PremiumGrid.Policies.PolicyFiles;
 
 /// <summary>Reads a file of policies in chunks. Rows that differ only in numbers and dates share a batch.</summary>
-internal sealed class PolicyFile
+public sealed class PolicyFile
 {
     /// <summary>Keeps a chunk's request well under gRPC's 4 MiB.</summary>
     private const int MostBytes = 2 << 20;

@@ -1,10 +1,10 @@
 using System.Text;
 using PremiumGrid.Files;
 
-namespace PremiumGrid.Cli.Portfolios;
+namespace PremiumGrid.Policies.PolicyFiles;
 
 /// <summary>What a user can say about a policy file. What is left out is told from the file.</summary>
-internal sealed record PolicyFileOptions
+public sealed record PolicyFileOptions
 {
     public char? DecimalMark { get; init; }
 

@@ -1,7 +1,8 @@
 using System.Text.RegularExpressions;
 using Fastenshtein;
+using PremiumGrid.Policies.Vocabulary;
 
-namespace PremiumGrid.Cli.Portfolios;
+namespace PremiumGrid.Policies.PolicyFiles;
 
 /// <summary>The column that an unknown heading may have been meant for.</summary>
 /// <param name="Name">The column's name.</param>

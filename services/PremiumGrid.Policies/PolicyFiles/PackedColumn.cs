@@ -1,0 +1,69 @@
+using PremiumGrid.Contracts.Pricing.V1;
+using PremiumGrid.Policies.Rows;
+using PremiumGrid.Policies.Vocabulary;
+
+namespace PremiumGrid.Policies.PolicyFiles;
+
+/// <summary>A column of a policy file whose cells can travel as an array: one number, or a date.</summary>
+internal sealed class PackedColumn
+{
+    private readonly PolicyColumn _column;
+    private readonly bool _isWhole;
+
+    private PackedColumn(PolicyColumn column)
+    {
+        _column = column;
+        _isWhole = column.Kind == FieldKind.WholeNumber;
+        IsDate = column.Kind == FieldKind.Date;
+    }
+
+    public bool IsDate { get; }
+
+    /// <summary>Null for a column that must stay in the template.</summary>
+    public static PackedColumn? Of(PolicyColumn? column)
+    {
+        var canTravel = column switch
+        {
+            // A scale's lengths are checked against its other cells as the template is built.
+            { Path: PolicyColumns.Scale } => column is { Kind: FieldKind.Money or FieldKind.Rate, IsList: false },
+
+            // Its field depends on a switch in the same row.
+            { OtherTargets.Count: > 0 } => false,
+
+            // A level premium in force is a list of one.
+            { IsList: true } => column.Kind == FieldKind.Money,
+            _ => column?.Kind is FieldKind.WholeNumber or FieldKind.Number or FieldKind.Money or FieldKind.Rate
+                or FieldKind.Date,
+        };
+        return canTravel ? new(column!) : null;
+    }
+
+    /// <summary>
+    /// Reads a cell that is not empty, a date as its digits. False leaves it to the template, whose reader says what is
+    /// wrong with it, or takes it as a list.
+    /// </summary>
+    /// <exception cref="InputException">The cell could be read in two ways.</exception>
+    public bool TryRead(PolicyRows rows, int place, out double value)
+    {
+        if (!IsDate)
+        {
+            return rows.Numbers.TryRead(place, out value) && (!_isWhole || value == (int)value);
+        }
+
+        var (year, month, day) = rows.Dates.Read(place)!.Value;
+        value = (year * 10_000) + (month * 100) + day;
+        return true;
+    }
+
+    /// <summary>The field that it sets in requests like this one.</summary>
+    public string PathIn(QuoteRequest template)
+    {
+        if (_column.Path != PolicyColumns.Scale)
+        {
+            return _column.IsList ? $"{_column.Path}[0]" : _column.Path;
+        }
+
+        var scale = $".{Premium.Descriptor.FindFieldByNumber((int)template.Policy.Premium.PatternCase).Name}.";
+        return _column.Targets.First(target => target.Path.Contains(scale)).Path;
+    }
+}
