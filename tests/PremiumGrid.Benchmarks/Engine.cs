@@ -8,7 +8,7 @@ using PremiumGrid.Actuarial.Valuation;
 namespace PremiumGrid.Benchmarks;
 
 /// <summary>
-/// The engine alone, on one thread, with its columns built. Each pass over a book starts with a new pricer, so it
+/// The engine alone, on one thread, with its columns built. A pass over a book that starts with a new pricer
 /// includes valuing the cells. The NumPy baselines are in baselines.py.
 /// </summary>
 [MemoryDiagnoser]
@@ -20,6 +20,8 @@ public class Engine
 
     private readonly BatchResults _results = new(Draws.Policies);
     private readonly BatchPricer _office = OfficeBook.NewPricer();
+    private readonly BatchPricer _endowments = EndowmentBook.NewPricer();
+    private readonly BatchPricer _lastSurvivors = LastSurvivorBook.NewPricer();
     private readonly Contract _endowment = Contract.Compile(new(new Benefit(Plan.Endowment, 1e5) { TermYears = 20 }), 1, 100);
     private readonly Basis _oneLife = Books.On(40);
     private readonly Basis _threeLives = Books.On(60, 63, 67);
@@ -47,6 +49,12 @@ public class Engine
 
     [Benchmark(OperationsPerInvoke = Draws.Policies)]
     public void LastSurvivors() => LastSurvivorBook.NewPricer().Price(LastSurvivorBook.Rows, _results);
+
+    [Benchmark(OperationsPerInvoke = Draws.Policies)]
+    public void EndowmentsWithCellsValued() => _endowments.Price(EndowmentBook.Rows, _results);
+
+    [Benchmark(OperationsPerInvoke = Draws.Policies)]
+    public void LastSurvivorsWithCellsValued() => _lastSurvivors.Price(LastSurvivorBook.Rows, _results);
 
     [Benchmark]
     public double ResolvedQuote() => Equation.Solve(_endowment, _oneLife).Unknown;

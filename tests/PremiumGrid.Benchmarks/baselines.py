@@ -18,6 +18,9 @@ M = D - (1 - V) * N
 Premiums = tuple[np.ndarray, np.ndarray]
 Pricer = Callable[[slice], Premiums]
 
+# The engine keeps every row's premiums, and so do the baselines that reuse cells.
+SINGLES, ANNUALS = np.ones(POLICIES), np.ones(POLICIES)
+
 
 def draw(seed: int, least: int, below: int) -> np.ndarray:
     """The numbers of Draws.cs."""
@@ -48,7 +51,8 @@ def report(name: str, total: float, start: Callable[[], Pricer]) -> None:
 def scaled(rates: Premiums, cell: Callable[[slice], np.ndarray], sums: np.ndarray) -> Pricer:
     def price(rows: slice) -> Premiums:
         at = cell(rows)
-        return rates[0].take(at) * sums[rows], rates[1].take(at) * sums[rows]
+        return (np.multiply(rates[0].take(at), sums[rows], out=SINGLES[rows]),
+                np.multiply(rates[1].take(at), sums[rows], out=ANNUALS[rows]))
 
     return price
 
@@ -112,8 +116,8 @@ def office(total: float) -> None:
         def price(rows: slice) -> Premiums:
             at = policy[rows] * 702 + basis[rows]
             single, annual, per_initial, per_renewal = (rate.take(at) for rate in rates)
-            single *= sums[rows]
-            annual *= sums[rows]
+            single = np.multiply(single, sums[rows], out=SINGLES[rows])
+            annual = np.multiply(annual, sums[rows], out=ANNUALS[rows])
             annual += np.multiply(per_initial, initial[rows], out=per_initial)
             annual += np.multiply(per_renewal, renewal[rows], out=per_renewal)
             return single, annual

@@ -96,12 +96,22 @@ public sealed class BatchPricer
         }
 
         var left = new List<int>();
-        for (var row = 0; row < rows.Count; row++)
+        for (var from = 0; from < rows.Count; from += RateTable.RunRows)
         {
-            row = premiumsOnly ? _rates.Price(rows, row, results) : row;
-            if (row < rows.Count && !TryPrice(rows, row, results, premiumsOnly))
+            var count = Math.Min(RateTable.RunRows, rows.Count - from);
+            if (premiumsOnly)
             {
-                left.Add(row);
+                _rates.Price(rows, from, count, results);
+            }
+
+            var first = premiumsOnly ? RateTable.FirstUnpriced(results.SinglePremiums.AsSpan(from, count)) : 0;
+            for (var row = from + first; row < from + count; row++)
+            {
+                var isPriced = premiumsOnly && results.SinglePremiums[row] > 0;
+                if (!isPriced && !TryPrice(rows, row, results, premiumsOnly))
+                {
+                    left.Add(row);
+                }
             }
         }
 

@@ -26,7 +26,7 @@ internal sealed class Cell
     private Cell(Form form, Basis basis)
     {
         var contract = form.Priced.Contract;
-        if (contract.Policy.Benefits.Any(benefit => benefit is { Change: SteppedSum, TermYears: null }))
+        if (form.DependsOnHorizon)
         {
             PolicyRules.Check(contract.Policy, contract.LifeCount, basis.Horizon);
         }

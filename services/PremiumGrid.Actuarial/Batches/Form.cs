@@ -1,4 +1,5 @@
 using PremiumGrid.Actuarial.Legs;
+using PremiumGrid.Actuarial.Policies;
 using PremiumGrid.Actuarial.Reserves;
 
 namespace PremiumGrid.Actuarial.Batches;
@@ -12,12 +13,16 @@ internal sealed class Form
     {
         Policy = policy;
         Priced = priced;
+        DependsOnHorizon = policy.Policy.Benefits.Any(benefit => benefit is { Change: SteppedSum, TermYears: null });
         _valued = new(value, LazyThreadSafetyMode.None);
     }
 
     public BatchPolicy Policy { get; }
 
     public ScaledContract Priced { get; }
+
+    /// <summary>Whether a sum for life could fall below 0 before the table ends.</summary>
+    public bool DependsOnHorizon { get; }
 
     /// <summary>Null when its reserves cannot be scaled, or its options for them are refused.</summary>
     public ValuedForm? Valued => _valued.Value;
@@ -41,7 +46,13 @@ internal sealed class Form
         ValuedForm? Value()
         {
             var indexes = policy.AliveIndexes ?? [.. Enumerable.Range(0, lifeCount)];
-            return indexes.All(index => index >= 0 && index < lifeCount) && Probe(CompileValued) is { } valued
+
+            // With no options of its own, it is valued by the legs that it is priced by.
+            var options = policy.With(amounts, [.. amounts.Select(_ => 1.0)]).Valuation;
+            var isAsPriced = options is null
+                or { Method: ValuationMethod.Gross, ZillmerRate: null, SurrenderCharges: [], StagePremiums: null, Expenses: null };
+            var scaled = isAsPriced ? priced : Probe(CompileValued);
+            return indexes.All(index => index >= 0 && index < lifeCount) && scaled is { } valued
                 ? new(valued, policy.Valuation ?? new(), indexes.Aggregate(0, (mask, index) => mask | (1 << index)))
                 : null;
         }

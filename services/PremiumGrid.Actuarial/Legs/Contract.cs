@@ -106,8 +106,23 @@ internal sealed class Contract
     }
 
     /// <summary>All its amounts of money: each leg's, each stage's premium, the sum and the least premium.</summary>
-    public Linear[] Amounts() =>
-        [.. _legs.Select(leg => leg.Amount), .. Stages.Select(stage => stage.Premium), Sum, new(LeastPremium, 0)];
+    public Linear[] Amounts()
+    {
+        var amounts = new Linear[_legs.Count + Stages.Length + 2];
+        for (var i = 0; i < _legs.Count; i++)
+        {
+            amounts[i] = Legs[i].Amount;
+        }
+
+        for (var k = 0; k < Stages.Length; k++)
+        {
+            amounts[_legs.Count + k] = Stages[k].Premium;
+        }
+
+        amounts[^2] = Sum;
+        amounts[^1] = new(LeastPremium, 0);
+        return amounts;
+    }
 
     /// <summary>The stages' premiums, among figures laid out as <see cref="Amounts"/> does.</summary>
     public ReadOnlySpan<Linear> StagesIn(ReadOnlySpan<Linear> amounts) => amounts.Slice(_legs.Count, Stages.Length);
@@ -117,11 +132,18 @@ internal sealed class Contract
     public double LeastPremiumIn(ReadOnlySpan<Linear> amounts) => amounts[_legs.Count + Stages.Length + 1].Fixed;
 
     /// <summary>Whether the two have the same legs, but for their amounts.</summary>
-    public bool HasLegsOf(Contract other) =>
-        _legs.Count == other._legs.Count
-        && _legs.Zip(other._legs).All(pair =>
-            pair.First with { Amount = default, Shape = null } == pair.Second with { Amount = default, Shape = null }
-            && pair.First.Shape.AsSpan().SequenceEqual(pair.Second.Shape));
+    public bool HasLegsOf(Contract other)
+    {
+        var isAlike = Legs.Length == other.Legs.Length;
+        for (var i = 0; isAlike && i < Legs.Length; i++)
+        {
+            var theirs = other.Legs[i];
+            isAlike = Legs[i] with { Amount = theirs.Amount, Shape = theirs.Shape } == theirs
+                && Legs[i].Shape.AsSpan().SequenceEqual(theirs.Shape);
+        }
+
+        return isAlike;
+    }
 
     /// <summary>
     /// Whether, in the year that starts at an anniversary, some benefit can pay for these living lives.

@@ -16,6 +16,8 @@ internal readonly struct ColumnWeights
     public const int M = 2;
     public const int Both = 3;
 
+    private const int Monthly = 12;
+
     private readonly double _accumulation;
 
     /// <summary>(1 + i)·∫v^s ds, which is i/δ.</summary>
@@ -23,6 +25,9 @@ internal readonly struct ColumnWeights
 
     /// <summary>(1 + i)·∫(1 − 2s)·v^s ds.</summary>
     private readonly double _tilt;
+
+    /// <summary>Most instalments are monthly, so their weights under uniform deaths are worked out once.</summary>
+    private readonly Vector256<double> _monthly;
 
     public ColumnWeights(double interest)
     {
@@ -33,6 +38,8 @@ internal readonly struct ColumnWeights
             _mean += accumulated;
             _tilt += accumulated * (1 - (2 * Quadrature.Nodes[k]));
         }
+
+        _monthly = Uniform(Monthly);
     }
 
     /// <summary>Applies weights to the fall in the columns. Rounding may not make a value negative.</summary>
@@ -64,6 +71,11 @@ internal readonly struct ColumnWeights
             return Vector256.Create(-(frequency - 1.0) / (2 * frequency), 1, 0, 0);
         }
 
+        return frequency == Monthly ? _monthly : Uniform(frequency);
+    }
+
+    private Vector256<double> Uniform(int frequency)
+    {
         var step = Math.Pow(_accumulation, -1.0 / frequency);
         var (value, level, linear, square) = (1.0 / frequency, 0.0, 0.0, 0.0);
         for (var j = 0; j < frequency; j++)

@@ -27,7 +27,7 @@ internal static class Field
             return null;
         }
 
-        if (DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+        if (DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
             && date.Year is >= Limits.FirstCalendarYear and <= Limits.LastCalendarYear)
         {
             return date;
