@@ -69,11 +69,12 @@ internal static class Books
                 from factor in (double[])[1, 1.5, 2]
                 from age in Enumerable.Range(21, 39)
                 select new Basis([new Life(table, age) { MortalityFactor = factor }], InterestCurve.Flat(interest));
+            double[][] amounts = [Draws.Sums(7, 1000), Same(300), Same(40)];
             return new(
                 [RowAmount.Sum(), RowAmount.InitialExpense, RowAmount.RenewalExpense],
                 [.. policies],
                 [.. bases],
-                new(Draws.Policies, Draws.Wholes(5, 0, 33), Draws.Wholes(6, 0, 702), Draws.Sums(7, 1000), Same(300), Same(40)));
+                new(Draws.Policies, Draws.Wholes(5, 0, 33), Draws.Wholes(6, 0, 702), amounts));
 
             static double[] Same(double amount) => [.. Enumerable.Repeat(amount, Draws.Policies)];
         }

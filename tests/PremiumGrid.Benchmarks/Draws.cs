@@ -7,7 +7,10 @@ internal static class Draws
 
     /// <summary>One for each policy, from the least up to but not including the other.</summary>
     public static int[] Wholes(int seed, int least, int below) =>
-        [.. Enumerable.Range(seed * Policies, Policies).Select(i => least + (int)(Scrambled((ulong)i) % (ulong)(below - least)))];
+    [
+        .. Enumerable.Range(seed * Policies, Policies)
+            .Select(i => least + (int)(Scrambled((ulong)i) % (ulong)(below - least))),
+    ];
 
     public static double[] Sums(int seed, int belowThousands) =>
         Array.ConvertAll(Wholes(seed, 10, belowThousands), thousands => 1000.0 * thousands);

@@ -22,7 +22,9 @@ public class Engine
     private readonly BatchPricer _office = OfficeBook.NewPricer();
     private readonly BatchPricer _endowments = EndowmentBook.NewPricer();
     private readonly BatchPricer _lastSurvivors = LastSurvivorBook.NewPricer();
-    private readonly Contract _endowment = Contract.Compile(new(new Benefit(Plan.Endowment, 1e5) { TermYears = 20 }), 1, 100);
+    private readonly Contract _endowment =
+        Contract.Compile(new(new Benefit(Plan.Endowment, 1e5) { TermYears = 20 }), 1, 100);
+
     private readonly Basis _oneLife = Books.On(40);
     private readonly Basis _threeLives = Books.On(60, 63, 67);
     private readonly Leg _annuity = new(LegKind.AnnuityDue, Status.AtLeast(2, 0b111), PolicyYears.Of(0, null));

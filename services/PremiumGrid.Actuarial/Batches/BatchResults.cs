@@ -90,7 +90,8 @@ public sealed class BatchResults(int capacity, bool withDetails = false)
                 value?.SurrenderValue,
                 value?.PaidUpSum)
             : null;
-        Note(row, new() { Warnings = warnings, StagePremiums = stages.Length > 1 ? stages.ToArray() : [], Details = details });
+        var premiums = stages.Length > 1 ? stages.ToArray() : [];
+        Note(row, new() { Warnings = warnings, StagePremiums = premiums, Details = details });
     }
 
     internal void Refuse(int row, RefusalException refusal)

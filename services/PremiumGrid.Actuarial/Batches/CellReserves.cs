@@ -14,7 +14,7 @@ internal sealed class CellReserves
     private readonly double[]?[] _liabilityTables;
     private readonly List<Warning>? _basisWarnings;
 
-    /// <summary>By the year of the reserve, and null where it is refused. Only a table that ends too soon needs it.</summary>
+    /// <summary>By year, and null where the reserve is refused. Only a table that ends too soon needs it.</summary>
     private readonly Dictionary<int, List<Warning>?>? _warningsByYear;
     private double[]?[]? _contractTables;
 
@@ -41,7 +41,8 @@ internal sealed class CellReserves
     /// <summary>What is said when reserves have options but no time.</summary>
     public IReadOnlyList<Warning> BasisWarnings => _basisWarnings ?? (IReadOnlyList<Warning>)[];
 
-    public long Bytes => 150 + (_atIssue.Length * 8L) + (_liabilityTables.Length * 16L) + (_warningsByYear is null ? 0 : 3000);
+    public long Bytes =>
+        150 + (_atIssue.Length * 8L) + (_liabilityTables.Length * 16L) + (_warningsByYear is null ? 0 : 3000);
 
     private Contract Contract => _form.Scaled.Contract;
 

@@ -24,7 +24,7 @@ internal sealed class LegValues(Basis basis)
     private int _alive;
     private ByLife _chances;
 
-    /// <summary>Commission, tax and the fee fall due with the premium, and share its value for the rest of the year.</summary>
+    /// <summary>Commission, tax and the fee fall due with the premium, and share its value in the year.</summary>
     private (Payments Payments, double Value)? _last;
 
     public Basis Basis => basis;

@@ -102,7 +102,8 @@ internal sealed class Contract
     public Contract With(IReadOnlyList<double>? premiums, Expenses? expenses)
     {
         var stages = Stages.Select((stage, k) => premiums is null ? stage : stage with { Premium = new(premiums[k], 0) });
-        return new Contract(expenses is null ? Policy : Policy with { Expenses = expenses }, LifeCount, [.. stages], SumUnit);
+        var policy = expenses is null ? Policy : Policy with { Expenses = expenses };
+        return new Contract(policy, LifeCount, [.. stages], SumUnit);
     }
 
     /// <summary>All its amounts of money: each leg's, each stage's premium, the sum and the least premium.</summary>

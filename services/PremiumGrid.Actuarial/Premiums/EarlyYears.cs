@@ -3,7 +3,7 @@ using PremiumGrid.Actuarial.Valuation;
 
 namespace PremiumGrid.Actuarial.Premiums;
 
-/// <summary>The value of each year of a contract's premiums and benefits while premiums are paid, for amounts of 1.</summary>
+/// <summary>The value of each paying year's premiums and benefits, for amounts of 1.</summary>
 internal sealed class EarlyYears
 {
     private const double RoundingShare = 1e-9;

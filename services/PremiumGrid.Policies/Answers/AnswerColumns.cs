@@ -113,10 +113,8 @@ public sealed class AnswerColumns
 
     /// <summary>A figure under each of the four shifts, for files that also have one of some other columns.</summary>
     private static IEnumerable<Output> Sensitivities(string figure, string[] with, Func<Sensitivity, object?> read) =>
-        Shifts.Select((shift, i) =>
-            Quoted($"{figure}_{shift}", Risk, quote => quote.Risk?.Sensitivities[i] is { Error: "" } moved ? read(moved) : null)
-                with
-            { With = with });
+        Shifts.Select((shift, i) => new Output($"{figure}_{shift}", Risk, with, IsInQuote: true, answer =>
+            answer.Quote?.Risk?.Sensitivities[i] is { Error: "" } moved ? read(moved) : null));
 
     private static string Describe(PolicyValue value) => FormattableString.Invariant(
         $"{value.DurationYears}:{string.Join('+', value.AliveIndexes.Select(index => index + 1))}:{value.Reserve}");

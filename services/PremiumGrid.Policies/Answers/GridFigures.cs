@@ -58,7 +58,8 @@ public sealed record GridFigures(IReadOnlyList<GridFigure> Shown, IReadOnlyList<
         {
             if (!isFirstGiven)
             {
-                yield return new(isStaged ? "First stage's yearly premium" : "Yearly premium", answer => answer.AnnualPremium);
+                var title = isStaged ? "First stage's yearly premium" : "Yearly premium";
+                yield return new(title, answer => answer.AnnualPremium);
             }
 
             if (isStaged)

@@ -103,7 +103,9 @@ internal sealed class BatchReader
 
         if (_count is { } rows && rows != count)
         {
-            throw new RefusalException("", $"one array has {rows} values and another {count}; give one for each row, or none");
+            throw new RefusalException(
+                "",
+                $"one array has {rows} values and another {count}; give one for each row, or none");
         }
 
         _count = count;

@@ -81,7 +81,11 @@ internal sealed class KeyIndex(int width)
         return (hash ^ (hash >> 32)) * Multiplier;
     }
 
-    private int SlotOf(ulong hash) => (int)((((hash ^ (hash >> 29)) * 0x9E3779B97F4A7C15) >> 32) * (ulong)_slots.Length >> 32);
+    private int SlotOf(ulong hash)
+    {
+        var scrambled = (hash ^ (hash >> 29)) * 0x9E3779B97F4A7C15;
+        return (int)(scrambled >> 32) & (_slots.Length - 1);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Matches(double[][] columns, int row, int number)

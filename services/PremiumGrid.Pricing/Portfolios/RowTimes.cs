@@ -28,7 +28,8 @@ internal sealed class RowTimes
         var valuation = batch.Template.Valuation ?? new();
         _rule = (AgeRule)Math.Max(0, (int)policy.AgeRule - 1);
         _issue = DateAt("policy.issue_date", policy.IssueDate);
-        _births = [.. policy.Lives.Select((life, i) => DateAt($"policy.lives[{i}].birth_date", life.BirthDate)).OfType<Source>()];
+        var births = policy.Lives.Select((life, i) => DateAt($"policy.lives[{i}].birth_date", life.BirthDate));
+        _births = [.. births.OfType<Source>()];
         _valuation = valuation.HasValuationDate ? At("valuation.valuation_date", Digits(valuation.ValuationDate)) : null;
         _duration = valuation.HasDurationYears ? At(Duration, valuation.DurationYears) : null;
 

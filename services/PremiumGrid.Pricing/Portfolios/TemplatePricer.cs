@@ -132,7 +132,8 @@ internal sealed class TemplatePricer
             });
             var cautions = new WarningList();
             RequestCautions.OfTerms(resolved, ref cautions);
-            _bench.Policies[row] = _terms.Add(row, new(Write(cautions), resolved.Rounding, resolved.Policy.Premium.Frequency));
+            var shared = new SharedTerms(Write(cautions), resolved.Rounding, resolved.Policy.Premium.Frequency);
+            _bench.Policies[row] = _terms.Add(row, shared);
             _knownBytes += 1000 + (8 * resolved.Request.CalculateSize());
         }
 
@@ -177,11 +178,10 @@ internal sealed class TemplatePricer
         }
 
         var instalments = part.SetFigures(results);
-        var frequencies = _terms.Shared;
         for (var row = 0; row < instalments.Length; row++)
         {
             var policy = _bench.Policies[row];
-            instalments[row] = policy < 0 ? 0 : results.AnnualPremiums[row] / frequencies[policy].Frequency;
+            instalments[row] = policy < 0 ? 0 : results.AnnualPremiums[row] / _terms.Shared[policy].Frequency;
         }
 
         if (part.Run.Shares(_provenances[0]) && _provenances.Count == 1 && !_hasCautions && !results.HasNotes)
