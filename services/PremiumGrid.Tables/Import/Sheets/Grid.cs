@@ -49,15 +49,13 @@ internal sealed partial class Grid(CellSheet sheet, bool isTurned = false)
         this[row, column].Contains('%') || (isTurned ? sheet.IsPercent(column, row) : sheet.IsPercent(row, column));
 
     /// <summary>What the user calls a column of this view: a letter, or the number of a row.</summary>
-    public string Id(int column) => isTurned ? $"{column + 1}" : Letter(column);
+    public string Id(int column) => isTurned ? $"{column + 1}" : RowSource.Letter(column);
 
     public string NameOf(int column) => $"{(isTurned ? "row" : "column")} {Id(column)}";
 
-    public string Where(int row, int column) =>
-        isTurned ? $"row {column + 1}, column {Letter(row)}" : $"row {row + 1}, column {Letter(column)}";
-
-    private static string Letter(int column) =>
-        (column < 26 ? "" : Letter((column / 26) - 1)) + (char)('A' + (column % 26));
+    public string Where(int row, int column) => isTurned
+        ? $"row {column + 1}, column {RowSource.Letter(row)}"
+        : $"row {row + 1}, column {RowSource.Letter(column)}";
 
     [GeneratedRegex(@"^(n[./]?[ad]\.?|nan|null|none|nil|x|[\p{P}\p{S}\s]*)$", RegexOptions.IgnoreCase)]
     private static partial Regex None();
