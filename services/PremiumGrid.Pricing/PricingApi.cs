@@ -94,7 +94,7 @@ internal sealed class PricingApi(Quoter quoter, WorkbookPress press, PricingMetr
     public override async Task<HttpBody> ExportRateBook(ExportRateBookRequest request, ServerCallContext context)
     {
         var asked = request.Known().Grid ?? new();
-        asked.FullQuotes = GridFigures.NeedFullQuotes(asked.Template);
+        asked.FullQuotes = Analyses.AskedFor(asked.Template ?? new()).Count > 0;
         var grid = new Grid(asked);
         LabelledAxis[] axes = [.. grid.Axes.Select(axis => new LabelledAxis(axis.Name, axis.Count, axis.Label))];
         var rates = new RateBook(grid.Template, axes);

@@ -49,10 +49,7 @@ internal sealed class Form
 
             // With no options of its own, it is valued by the legs that it is priced by.
             var options = policy.With(amounts, [.. amounts.Select(_ => 1.0)]).Valuation;
-            var isAsPriced = options is null
-                || (options is { Method: ValuationMethod.Gross, ZillmerRate: null, SurrenderCharges: [] }
-                    && options is { StagePremiums: null, Expenses: null });
-            var scaled = isAsPriced ? priced : Probe(CompileValued);
+            var scaled = options is null || options == new ValuationOptions() ? priced : Probe(CompileValued);
             return indexes.All(index => index >= 0 && index < lifeCount) && scaled is { } valued
                 ? new(valued, policy.Valuation ?? new(), indexes.Aggregate(0, (mask, index) => mask | (1 << index)))
                 : null;

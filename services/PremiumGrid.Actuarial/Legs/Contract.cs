@@ -90,21 +90,12 @@ internal sealed class Contract
     }
 
     /// <summary>The contract as issued: nothing is unknown. It may be valued with other premiums or expenses.</summary>
-    public Contract Issued(double unknown, IReadOnlyList<double>? premiums = null, Expenses? expenses = null)
-    {
-        var stages = Stages.Select(
-            (stage, k) => stage with { Premium = new(premiums?[k] ?? stage.Premium.At(unknown), 0) });
-        var policy = expenses is null ? Policy : Policy with { Expenses = expenses };
-        return new Contract(policy, LifeCount, [.. stages], new(SumUnit.At(unknown), 0));
-    }
+    public Contract Issued(double unknown, IReadOnlyList<double>? premiums = null, Expenses? expenses = null) =>
+        Restated(premiums, expenses, amount => new(amount.At(unknown), 0));
 
     /// <summary>The same contract, still with its unknown, as it is valued with other premiums or expenses.</summary>
-    public Contract With(IReadOnlyList<double>? premiums, Expenses? expenses)
-    {
-        var stages = Stages.Select((stage, k) => premiums is null ? stage : stage with { Premium = new(premiums[k], 0) });
-        var policy = expenses is null ? Policy : Policy with { Expenses = expenses };
-        return new Contract(policy, LifeCount, [.. stages], SumUnit);
-    }
+    public Contract With(IReadOnlyList<double>? premiums, Expenses? expenses) =>
+        Restated(premiums, expenses, amount => amount);
 
     /// <summary>All its amounts of money: each leg's, each stage's premium, the sum and the least premium.</summary>
     public Linear[] Amounts()
@@ -160,6 +151,14 @@ internal sealed class Contract
         }
 
         return false;
+    }
+
+    private Contract Restated(IReadOnlyList<double>? premiums, Expenses? expenses, Func<Linear, Linear> settle)
+    {
+        var stages = Stages.Select(
+            (stage, k) => stage with { Premium = premiums is null ? settle(stage.Premium) : new(premiums[k], 0) });
+        var policy = expenses is null ? Policy : Policy with { Expenses = expenses };
+        return new Contract(policy, LifeCount, [.. stages], settle(SumUnit));
     }
 
     private Status ChoosePremiumStatus()

@@ -22,11 +22,6 @@ public sealed record GridFigures(IReadOnlyList<GridFigure> Shown, IReadOnlyList<
     public static GridFigures Of(QuoteRequest template) =>
         new([.. Solved(template), .. AskedFor(template)], [.. Lists(template)]);
 
-    /// <summary>Whether it asks for anything that only a cell's whole quote has.</summary>
-    public static bool NeedFullQuotes(QuoteRequest? template) => template
-        is { Explain: true } or { CashFlows: true } or { Risk: not null } or { ProfitTest: not null }
-        or { Valuation: { Schedule: true } or { EveryState: true } };
-
     /// <summary>These figures, with only so many of them shown.</summary>
     public GridFigures AtMost(int count) => this with
     {

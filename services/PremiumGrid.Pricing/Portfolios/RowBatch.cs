@@ -1,6 +1,7 @@
 using Google.Protobuf;
 using PremiumGrid.Actuarial;
 using PremiumGrid.Actuarial.Premiums;
+using PremiumGrid.Policies.Answers;
 using PremiumGrid.Pricing.Quotes;
 using Wire = PremiumGrid.Contracts.Pricing.V1;
 
@@ -33,7 +34,7 @@ internal sealed class RowBatch
             column.Set(Template, 0);
         }
 
-        var analyses = Analyses(Template).ToList();
+        var analyses = Analyses.AskedFor(Template);
         if (!fullQuotes)
         {
             warnings.AddRange(analyses.Select(field => Warning.About(
@@ -86,20 +87,6 @@ internal sealed class RowBatch
         }
 
         return request;
-    }
-
-    private static IEnumerable<string> Analyses(Wire.QuoteRequest request)
-    {
-        (string Field, bool IsAsked)[] analyses =
-        [
-            ("explain", request.Explain),
-            ("cash_flows", request.CashFlows),
-            ("risk", request.Risk is not null),
-            ("profit_test", request.ProfitTest is not null),
-            ("valuation.schedule", request.Valuation is { Schedule: true }),
-            ("valuation.every_state", request.Valuation is { EveryState: true }),
-        ];
-        return analyses.Where(analysis => analysis.IsAsked).Select(analysis => analysis.Field);
     }
 
     private Warning Replaced(string rival, RowColumn column) => Array.Exists(Columns, each => each.Path.IsUnder(rival))
